@@ -16,8 +16,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <virga/report/detail/text/terminal.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text.hpp>
 
 namespace cli {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <virga/io/summary_json.hpp>
 #include <virga/io/workflow_writers.hpp>
+#include <virga/report/detail/text/terminal.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text.hpp>
 
 #include "options.hpp"
 

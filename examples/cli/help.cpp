@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include <virga/core/error.hpp>
-#include <virga/report/text.hpp>
+#include <virga/report/detail/text/terminal.hpp>
 
 #include "program.hpp"
 

@@ -1,8 +1,8 @@
 // The options of running and of output.
 #include "options.hpp"
 
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text_table.hpp>
 
 namespace cli {
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include <virga/io/decision_json.hpp>
-#include <virga/io/strings.hpp>
+#include <virga/io/detail/text/strings.hpp>
 #include <virga/report/html_pages.hpp>
 #include <virga/report/text_decisions.hpp>
 #include <virga/study/plan.hpp>

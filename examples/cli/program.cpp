@@ -12,7 +12,7 @@
 
 #include <virga/core/error.hpp>
 #include <virga/core/version.hpp>
-#include <virga/report/text.hpp>
+#include <virga/report/detail/text/terminal.hpp>
 
 #include "console.hpp"
 

@@ -3,9 +3,9 @@
 
 #include <virga/calibrate/apply.hpp>
 #include <virga/io/model_file.hpp>
+#include <virga/report/detail/text/cloud.hpp>
 #include <virga/report/human.hpp>
 #include <virga/report/text_calibration.hpp>
-#include <virga/report/text_cloud.hpp>
 
 #include "options.hpp"
 

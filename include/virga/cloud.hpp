@@ -6,7 +6,6 @@
 #include <virga/cloud/credits.hpp>
 #include <virga/cloud/data_centre.hpp>
 #include <virga/cloud/ec2.hpp>
-#include <virga/cloud/fleet.hpp>
 #include <virga/cloud/host.hpp>
 #include <virga/cloud/host_controller.hpp>
 #include <virga/cloud/lpds.hpp>

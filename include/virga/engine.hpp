@@ -1,31 +1,10 @@
 // One replication: the event loop, its fast paths, and observers.
 #pragma once
 
-#include <virga/engine/background.hpp>
-#include <virga/engine/checked_actions.hpp>
-#include <virga/engine/credit_account.hpp>
-#include <virga/engine/dispatcher.hpp>
-#include <virga/engine/event_loop.hpp>
-#include <virga/engine/event_queue.hpp>
-#include <virga/engine/fair_share.hpp>
-#include <virga/engine/files.hpp>
-#include <virga/engine/greedy_path.hpp>
-#include <virga/engine/hosts.hpp>
-#include <virga/engine/jobs.hpp>
-#include <virga/engine/lane_path.hpp>
-#include <virga/engine/leases.hpp>
-#include <virga/engine/luck.hpp>
+#include <virga/engine/detail/workspace.hpp>
 #include <virga/engine/observer.hpp>
 #include <virga/engine/outcome.hpp>
-#include <virga/engine/plain_case.hpp>
-#include <virga/engine/processors.hpp>
 #include <virga/engine/records.hpp>
-#include <virga/engine/run_state.hpp>
 #include <virga/engine/schedule.hpp>
 #include <virga/engine/setup.hpp>
-#include <virga/engine/slot_tree.hpp>
-#include <virga/engine/tasks.hpp>
 #include <virga/engine/time_series.hpp>
-#include <virga/engine/transfers.hpp>
-#include <virga/engine/watchdog.hpp>
-#include <virga/engine/workspace.hpp>

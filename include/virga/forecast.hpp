@@ -12,10 +12,8 @@
 #include <virga/forecast/fitting.hpp>
 #include <virga/forecast/forecaster.hpp>
 #include <virga/forecast/fragment.hpp>
-#include <virga/forecast/likeness.hpp>
 #include <virga/forecast/methods.hpp>
 #include <virga/forecast/observation.hpp>
-#include <virga/forecast/overdue.hpp>
 #include <virga/forecast/recorded.hpp>
 #include <virga/forecast/search.hpp>
 #include <virga/forecast/synthetic_load.hpp>

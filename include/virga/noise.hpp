@@ -4,7 +4,6 @@
 #include <virga/noise/attempt.hpp>
 #include <virga/noise/compose.hpp>
 #include <virga/noise/drawn.hpp>
-#include <virga/noise/erased.hpp>
 #include <virga/noise/failures.hpp>
 #include <virga/noise/instability.hpp>
 #include <virga/noise/layered.hpp>

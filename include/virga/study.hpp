@@ -5,12 +5,7 @@
 #include <virga/study/compare.hpp>
 #include <virga/study/criticality.hpp>
 #include <virga/study/deciding_path.hpp>
-#include <virga/study/fleet_moves.hpp>
 #include <virga/study/fleet_plan.hpp>
-#include <virga/study/fleet_race.hpp>
-#include <virga/study/fleet_search.hpp>
-#include <virga/study/fleet_trials.hpp>
-#include <virga/study/inference.hpp>
 #include <virga/study/monte_carlo.hpp>
 #include <virga/study/plan.hpp>
 #include <virga/study/planned.hpp>

@@ -3,8 +3,6 @@
 
 #include <virga/workflow/analysis.hpp>
 #include <virga/workflow/dag.hpp>
-#include <virga/workflow/flat_workflow.hpp>
-#include <virga/workflow/flatten.hpp>
 #include <virga/workflow/generators.hpp>
 #include <virga/workflow/generators_matha.hpp>
 #include <virga/workflow/generators_pegasus.hpp>

@@ -2,8 +2,8 @@
 #include <iostream>
 
 #include <virga/calibrate/calibrate.hpp>
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text_table.hpp>
 
 #include "trials.hpp"
 

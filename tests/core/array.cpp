@@ -1,8 +1,8 @@
 #include <string>
 #include <vector>
 
-#include <virga/core/array.hpp>
-#include <virga/core/name_index.hpp>
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/name_index.hpp>
 #include <virga/core/rng.hpp>
 
 #include "support/test.hpp"

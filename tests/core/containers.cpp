@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-#include <virga/core/containers.hpp>
+#include <virga/core/detail/containers.hpp>
 #include <virga/core/rng.hpp>
 
 #include "support/test.hpp"

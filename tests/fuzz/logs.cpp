@@ -6,7 +6,7 @@
 
 #include <fuzz/target.hpp>
 
-#include <virga/cloud/fleet.hpp>
+#include <virga/cloud/detail/fleet.hpp>
 #include <virga/io/job_log.hpp>
 
 namespace fuzz::logs {

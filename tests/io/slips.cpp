@@ -7,9 +7,9 @@
 #include <io/reading.hpp>
 
 #include <virga/io/cloud_file.hpp>
+#include <virga/io/detail/workflow/task_table_writer.hpp>
 #include <virga/io/experiment_file.hpp>
 #include <virga/io/study_file.hpp>
-#include <virga/io/task_table_writer.hpp>
 
 namespace test::slips {
 

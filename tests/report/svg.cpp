@@ -1,6 +1,6 @@
 #include <virga/core/rng.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_axis.hpp>
+#include <virga/report/detail/svg/axis.hpp>
 
 #include "svg_reading.hpp"
 

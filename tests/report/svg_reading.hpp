@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <support/test.hpp>
-#include <virga/report/svg_canvas.hpp>
+#include <virga/report/detail/svg/canvas.hpp>
 
 namespace test {
 

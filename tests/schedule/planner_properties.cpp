@@ -1,6 +1,6 @@
+#include <virga/schedule/detail/planning/vm_timeline.hpp>
 #include <virga/schedule/heft.hpp>
 #include <virga/schedule/peft.hpp>
-#include <virga/schedule/vm_timeline.hpp>
 #include <virga/study/planned.hpp>
 #include <virga/workflow/generators.hpp>
 

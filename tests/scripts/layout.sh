@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The shape of include/virga: who may include whom, and what each umbrella header covers.
+# The shape of include/virga: who may include whom, what each umbrella header covers, and what is in detail/.
 set -euo pipefail
 cxx=$3
 cd "$1/include"
@@ -23,9 +23,30 @@ for folder in "${folders[@]}"; do
     complain "$folder may include only <virga/...> of: $allowed"
   fi
   covered=$(closure "virga/$folder.hpp" || true)
-  for header in $(find "virga/$folder" -name '*.hpp' ! -path virga/study/mpi.hpp); do
-    grep -qxF "$header" <<<"$covered" || complain "virga/$folder.hpp lacks $header"
+  for header in "virga/$folder"/*.hpp; do
+    [[ $header == virga/study/mpi.hpp ]] || grep -qxF "$header" <<<"$covered" ||
+      complain "virga/$folder.hpp lacks $header"
   done
+done
+
+# Prints "public" and "internal" for the namespaces in which a header has code. clang-format puts each
+# namespace's opening and closing on a line of its own.
+kinds_of_code() {
+  awk '/^namespace [a-z0-9_:]+ \{$/ { names[++depth] = $2; internal += $2 ~ /(^|::)detail($|::)/; next }
+       /^\}  \/\/ namespace/ { internal -= names[depth--] ~ /(^|::)detail($|::)/; next }
+       depth > 0 && names[1] ~ /^virga/ && NF > 0 && $1 !~ /^(\/\/|#)/ { print (internal ? "internal" : "public") }' "$1" |
+    sort -u | xargs
+}
+
+used=$(for header in virga/*.hpp virga/study/mpi.hpp; do closure "$header"; done)
+for header in $(find virga -mindepth 2 -name '*.hpp'); do
+  kinds=$(kinds_of_code "$header")
+  if [[ $header != */detail/* ]]; then
+    [[ $kinds != internal ]] || complain "$header has only internals, and belongs in a detail folder"
+  else
+    [[ $kinds != *public* ]] || complain "$header declares a public name, and belongs outside its detail folder"
+    grep -qxF "$header" <<<"$used" || complain "nothing includes $header"
+  fi
 done
 
 covered=$(closure virga/virga.hpp)

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <string>
 
-#include <virga/workflow/flatten.hpp>
+#include <virga/workflow/detail/flatten.hpp>
 
 namespace test {
 

@@ -12,8 +12,8 @@
 #include <vector>
 
 #include <virga/calibrate/apply.hpp>
+#include <virga/calibrate/detail/noise_fit.hpp>
 #include <virga/calibrate/drift.hpp>
-#include <virga/calibrate/noise_fit.hpp>
 #include <virga/calibrate/overhead_fit.hpp>
 
 namespace virga {

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include <virga/calibrate/estimators.hpp>
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/core/distribution.hpp>
 
 namespace virga {

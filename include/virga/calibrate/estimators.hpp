@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <virga/calibrate/experiment.hpp>
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/core/distribution.hpp>
 #include <virga/noise/noisiness.hpp>
 

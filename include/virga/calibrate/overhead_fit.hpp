@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include <virga/calibrate/makespan_evidence.hpp>
-#include <virga/calibrate/start_evidence.hpp>
+#include <virga/calibrate/detail/makespan_evidence.hpp>
+#include <virga/calibrate/detail/start_evidence.hpp>
 
 namespace virga {
 

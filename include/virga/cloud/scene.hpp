@@ -10,10 +10,10 @@
 #include <vector>
 
 #include <virga/cloud/cloud.hpp>
-#include <virga/cloud/fleet.hpp>
+#include <virga/cloud/detail/fleet.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/units.hpp>
-#include <virga/workflow/flat_workflow.hpp>
+#include <virga/workflow/detail/flat_workflow.hpp>
 
 namespace virga {
 namespace detail {

@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/owner.hpp>
 #include <virga/core/error.hpp>
-#include <virga/core/owner.hpp>
 #include <virga/core/units.hpp>
 
 namespace virga {

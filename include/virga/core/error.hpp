@@ -13,7 +13,7 @@
 #include <type_traits>
 #include <vector>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/core/units.hpp>
 
 namespace virga {

@@ -10,7 +10,7 @@
 #include <system_error>
 #include <thread>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 
 namespace virga {
 

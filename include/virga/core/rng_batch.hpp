@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include <virga/core/lanes.hpp>
+#include <virga/core/detail/lanes.hpp>
 #include <virga/core/rng.hpp>
 
 namespace virga {

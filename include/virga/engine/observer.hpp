@@ -11,7 +11,7 @@
 
 #include <optional>
 
-#include <virga/core/hooks.hpp>
+#include <virga/core/detail/hooks.hpp>
 #include <virga/engine/outcome.hpp>
 #include <virga/engine/records.hpp>
 #include <virga/schedule/view.hpp>

@@ -5,7 +5,7 @@
 #include <span>
 
 #include <virga/cloud/billing.hpp>
-#include <virga/cloud/fleet.hpp>
+#include <virga/cloud/detail/fleet.hpp>
 #include <virga/core/units.hpp>
 
 namespace virga {

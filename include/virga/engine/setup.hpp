@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <virga/cloud/scene.hpp>
-#include <virga/core/lanes.hpp>
-#include <virga/noise/erased.hpp>
+#include <virga/core/detail/lanes.hpp>
+#include <virga/noise/detail/erased.hpp>
 #include <virga/schedule/erased.hpp>
 
 namespace virga {

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/core/error.hpp>
 #include <virga/engine/schedule.hpp>
 

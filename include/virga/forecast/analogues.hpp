@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/forecast/likeness.hpp>
+#include <virga/forecast/detail/likeness.hpp>
 #include <virga/forecast/search.hpp>
 
 namespace virga::forecast {

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include <virga/cloud/cloud.hpp>
-#include <virga/cloud/fleet.hpp>
+#include <virga/cloud/detail/fleet.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/units.hpp>
 #include <virga/schedule/vm_per_sequence.hpp>

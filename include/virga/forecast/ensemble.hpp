@@ -9,8 +9,8 @@
 #include <vector>
 
 #include <virga/forecast/analogues.hpp>
-#include <virga/forecast/likeness.hpp>
-#include <virga/forecast/overdue.hpp>
+#include <virga/forecast/detail/likeness.hpp>
+#include <virga/forecast/detail/overdue.hpp>
 #include <virga/forecast/search.hpp>
 
 namespace virga::detail {

@@ -11,10 +11,10 @@
 #include <vector>
 
 #include <virga/cloud/cloud.hpp>
+#include <virga/cloud/detail/fleet.hpp>
 #include <virga/cloud/ec2.hpp>
-#include <virga/cloud/fleet.hpp>
 #include <virga/cloud/lpds.hpp>
-#include <virga/io/json_fields.hpp>
+#include <virga/io/detail/text/json_fields.hpp>
 
 namespace virga::detail::formats {
 

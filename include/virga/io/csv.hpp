@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <virga/core/error.hpp>
-#include <virga/io/strings.hpp>
+#include <virga/io/detail/text/strings.hpp>
 
 namespace virga::detail::formats {
 

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include <virga/calibrate/experiment.hpp>
-#include <virga/io/execution.hpp>
+#include <virga/io/detail/execution.hpp>
 #include <virga/io/runs_table.hpp>
 #include <virga/io/scheduler_specs.hpp>
 #include <virga/io/specs.hpp>

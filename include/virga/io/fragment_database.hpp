@@ -17,7 +17,7 @@
 #include <vector>
 
 #include <virga/forecast/database.hpp>
-#include <virga/io/json.hpp>
+#include <virga/io/detail/text/json.hpp>
 #include <virga/io/output_file.hpp>
 
 namespace virga::detail::formats {

@@ -13,10 +13,10 @@
 #include <vector>
 
 #include <virga/cloud/data_centre.hpp>
+#include <virga/io/detail/text/strings.hpp>
+#include <virga/io/detail/text/text.hpp>
+#include <virga/io/detail/text/words.hpp>
 #include <virga/io/loaded.hpp>
-#include <virga/io/strings.hpp>
-#include <virga/io/text.hpp>
-#include <virga/io/words.hpp>
 
 namespace virga::io {
 

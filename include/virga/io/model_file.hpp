@@ -10,7 +10,7 @@
 
 #include <virga/calibrate/model.hpp>
 #include <virga/io/cloud_file.hpp>
-#include <virga/io/json_fields.hpp>
+#include <virga/io/detail/text/json_fields.hpp>
 #include <virga/io/output_file.hpp>
 
 namespace virga::detail::formats {

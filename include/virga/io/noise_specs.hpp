@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/io/spec_reader.hpp>
+#include <virga/io/detail/text/spec_reader.hpp>
 #include <virga/noise/compose.hpp>
 #include <virga/noise/drawn.hpp>
 #include <virga/noise/failures.hpp>

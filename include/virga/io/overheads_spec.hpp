@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include <virga/cloud/overheads.hpp>
-#include <virga/io/spec_reader.hpp>
+#include <virga/io/detail/text/spec_reader.hpp>
 
 namespace virga::io {
 

@@ -12,10 +12,10 @@
 #include <vector>
 
 #include <virga/cloud/vm.hpp>
-#include <virga/io/strings.hpp>
-#include <virga/io/text.hpp>
-#include <virga/io/words.hpp>
-#include <virga/io/workflow_builder.hpp>
+#include <virga/io/detail/text/strings.hpp>
+#include <virga/io/detail/text/text.hpp>
+#include <virga/io/detail/text/words.hpp>
+#include <virga/io/detail/workflow/workflow_builder.hpp>
 
 namespace virga::io {
 

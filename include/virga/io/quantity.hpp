@@ -11,8 +11,8 @@
 
 #include <virga/core/error.hpp>
 #include <virga/core/units.hpp>
-#include <virga/io/number.hpp>
-#include <virga/io/strings.hpp>
+#include <virga/io/detail/text/number.hpp>
+#include <virga/io/detail/text/strings.hpp>
 
 namespace virga::detail::formats {
 

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include <virga/calibrate/experiment.hpp>
-#include <virga/io/table.hpp>
+#include <virga/io/detail/text/table.hpp>
 
 namespace virga::detail::formats {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include <virga/io/spec_reader.hpp>
+#include <virga/io/detail/text/spec_reader.hpp>
 #include <virga/schedule/afap.hpp>
 #include <virga/schedule/asap.hpp>
 #include <virga/schedule/creation_priority.hpp>

@@ -14,7 +14,7 @@
 #include <vector>
 
 #include <virga/calibrate/apply.hpp>
-#include <virga/io/json_fields.hpp>
+#include <virga/io/detail/text/json_fields.hpp>
 #include <virga/io/model_file.hpp>
 #include <virga/io/policy_specs.hpp>
 #include <virga/io/specs.hpp>

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include <virga/io/csv.hpp>
-#include <virga/io/table.hpp>
+#include <virga/io/detail/text/table.hpp>
 #include <virga/study/sweep_grid.hpp>
 
 namespace virga::io {

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include <virga/engine/schedule.hpp>
-#include <virga/io/json.hpp>
+#include <virga/io/detail/text/json.hpp>
+#include <virga/io/detail/trace_tracks.hpp>
 #include <virga/io/output_file.hpp>
-#include <virga/io/trace_tracks.hpp>
 
 namespace virga::detail::formats {
 

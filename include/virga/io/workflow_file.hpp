@@ -7,14 +7,14 @@
 #include <string_view>
 #include <utility>
 
-#include <virga/io/dax.hpp>
-#include <virga/io/dot.hpp>
+#include <virga/io/detail/text/text.hpp>
+#include <virga/io/detail/workflow/dax.hpp>
+#include <virga/io/detail/workflow/dot.hpp>
+#include <virga/io/detail/workflow/stg.hpp>
+#include <virga/io/detail/workflow/task_table.hpp>
+#include <virga/io/detail/workflow/wfformat.hpp>
 #include <virga/io/job_log.hpp>
 #include <virga/io/psstart.hpp>
-#include <virga/io/stg.hpp>
-#include <virga/io/task_table.hpp>
-#include <virga/io/text.hpp>
-#include <virga/io/wfformat.hpp>
 #include <virga/io/workflow_format.hpp>
 #include <virga/workflow/workflow.hpp>
 

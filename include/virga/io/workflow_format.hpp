@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include <virga/io/strings.hpp>
+#include <virga/io/detail/text/strings.hpp>
 
 namespace virga::io {
 

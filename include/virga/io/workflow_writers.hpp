@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include <virga/io/dax_writer.hpp>
-#include <virga/io/dot_writer.hpp>
+#include <virga/io/detail/workflow/dax_writer.hpp>
+#include <virga/io/detail/workflow/dot_writer.hpp>
+#include <virga/io/detail/workflow/task_table_writer.hpp>
+#include <virga/io/detail/workflow/wfformat_writer.hpp>
 #include <virga/io/output_file.hpp>
-#include <virga/io/task_table_writer.hpp>
-#include <virga/io/wfformat_writer.hpp>
 #include <virga/io/workflow_format.hpp>
 #include <virga/workflow/workflow.hpp>
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/noise/erased.hpp>
+#include <virga/noise/detail/erased.hpp>
 
 namespace virga::noise {
 

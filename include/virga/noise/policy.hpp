@@ -18,7 +18,7 @@
 #include <optional>
 #include <span>
 
-#include <virga/core/hooks.hpp>
+#include <virga/core/detail/hooks.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/core/rng_batch.hpp>
 #include <virga/noise/attempt.hpp>

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <virga/core/error.hpp>
-#include <virga/report/svg_canvas.hpp>
+#include <virga/report/detail/svg/canvas.hpp>
 
 namespace virga::report {
 

@@ -10,7 +10,7 @@
 
 #include <virga/engine/schedule.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_rows.hpp>
+#include <virga/report/detail/svg/rows.hpp>
 
 namespace virga::detail::svg {
 

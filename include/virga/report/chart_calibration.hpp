@@ -12,7 +12,7 @@
 
 #include <virga/calibrate/validate.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_rows.hpp>
+#include <virga/report/detail/svg/rows.hpp>
 
 namespace virga::detail::svg {
 

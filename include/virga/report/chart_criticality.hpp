@@ -9,8 +9,8 @@
 #include <vector>
 
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_graph.hpp>
-#include <virga/report/svg_rows.hpp>
+#include <virga/report/detail/svg/graph.hpp>
+#include <virga/report/detail/svg/rows.hpp>
 #include <virga/study/criticality.hpp>
 
 namespace virga::detail::svg {

@@ -11,7 +11,7 @@
 
 #include <virga/core/distribution.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_axis.hpp>
+#include <virga/report/detail/svg/axis.hpp>
 #include <virga/study/compare.hpp>
 
 namespace virga::report {

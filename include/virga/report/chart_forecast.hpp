@@ -8,8 +8,8 @@
 
 #include <virga/forecast/evaluation.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_plot.hpp>
-#include <virga/report/svg_rows.hpp>
+#include <virga/report/detail/svg/plot.hpp>
+#include <virga/report/detail/svg/rows.hpp>
 
 namespace virga::detail::svg {
 

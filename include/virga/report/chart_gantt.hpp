@@ -11,8 +11,8 @@
 #include <virga/engine/schedule.hpp>
 #include <virga/engine/time_series.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_gantt_rows.hpp>
-#include <virga/report/svg_use.hpp>
+#include <virga/report/detail/svg/gantt_rows.hpp>
+#include <virga/report/detail/svg/use.hpp>
 #include <virga/study/deciding_path.hpp>
 
 namespace virga::report {

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_rows.hpp>
+#include <virga/report/detail/svg/rows.hpp>
 #include <virga/study/compare.hpp>
 #include <virga/study/fleet_plan.hpp>
 

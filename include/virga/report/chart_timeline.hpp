@@ -9,8 +9,8 @@
 
 #include <virga/engine/time_series.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/svg_axis.hpp>
-#include <virga/report/svg_use.hpp>
+#include <virga/report/detail/svg/axis.hpp>
+#include <virga/report/detail/svg/use.hpp>
 
 namespace virga::detail::svg {
 

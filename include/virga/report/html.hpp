@@ -12,8 +12,8 @@
 #include <virga/core/error.hpp>
 #include <virga/core/version.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/html_assets.hpp>
-#include <virga/report/svg_text.hpp>
+#include <virga/report/detail/html_assets.hpp>
+#include <virga/report/detail/svg/text.hpp>
 
 namespace virga::report {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include <virga/calibrate/calibrate.hpp>
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text_table.hpp>
 
 namespace virga::detail {
 

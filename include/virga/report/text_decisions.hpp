@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <virga/report/text_table.hpp>
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/verdicts.hpp>
 
 namespace virga::detail {

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include <virga/core/distribution.hpp>
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text_table.hpp>
 
 namespace virga::detail {
 

@@ -8,9 +8,9 @@
 
 #include <virga/forecast/evaluation.hpp>
 #include <virga/forecast/forecaster.hpp>
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
 #include <virga/report/text_distribution.hpp>
-#include <virga/report/text_table.hpp>
 
 namespace virga::detail {
 

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include <virga/engine/schedule.hpp>
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
 #include <virga/report/text_distribution.hpp>
-#include <virga/report/text_table.hpp>
 #include <virga/study/criticality.hpp>
 #include <virga/study/result.hpp>
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text_table.hpp>
 #include <virga/workflow/analysis.hpp>
 
 namespace virga::detail {

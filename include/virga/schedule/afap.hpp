@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include <virga/schedule/broker.hpp>
+#include <virga/schedule/detail/leasing/broker.hpp>
 
 namespace virga {
 namespace detail {

@@ -1,7 +1,7 @@
 // As soon as possible (Bertot): the broker that spends money to save time.
 #pragma once
 
-#include <virga/schedule/broker.hpp>
+#include <virga/schedule/detail/leasing/broker.hpp>
 
 namespace virga {
 namespace detail {

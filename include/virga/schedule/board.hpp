@@ -7,8 +7,8 @@
 #include <span>
 
 #include <virga/cloud/scene.hpp>
-#include <virga/core/array.hpp>
-#include <virga/core/containers.hpp>
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/containers.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/noise/attempt.hpp>

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include <virga/schedule/by_utilisation.hpp>
+#include <virga/schedule/detail/leasing/by_utilisation.hpp>
 
 namespace virga::autoscaler {
 

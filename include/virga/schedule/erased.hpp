@@ -6,8 +6,8 @@
 #include <memory>
 #include <optional>
 
-#include <virga/core/hooks.hpp>
-#include <virga/core/owner.hpp>
+#include <virga/core/detail/hooks.hpp>
+#include <virga/core/detail/owner.hpp>
 #include <virga/schedule/greedy.hpp>
 #include <virga/schedule/scheduler.hpp>
 

@@ -1,7 +1,7 @@
 // The greedy queue, which is the default scheduler.
 #pragma once
 
-#include <virga/core/containers.hpp>
+#include <virga/core/detail/containers.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::scheduler {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cstddef>
 
-#include <virga/core/array.hpp>
-#include <virga/schedule/list_planner.hpp>
+#include <virga/core/detail/array.hpp>
+#include <virga/schedule/detail/planning/list_planner.hpp>
 #include <virga/schedule/timetable.hpp>
 
 namespace virga::scheduler {

@@ -6,12 +6,12 @@
 #include <cmath>
 #include <cstddef>
 
-#include <virga/core/array.hpp>
-#include <virga/core/containers.hpp>
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/containers.hpp>
 #include <virga/core/error.hpp>
-#include <virga/schedule/in_order.hpp>
+#include <virga/schedule/detail/in_order.hpp>
+#include <virga/schedule/detail/vm_speeds.hpp>
 #include <virga/schedule/view.hpp>
-#include <virga/schedule/vm_speeds.hpp>
 
 namespace virga::scheduler {
 

@@ -1,7 +1,7 @@
 // Max-Min, as a dynamic scheduler (Al-Haboobi and Kecskemeti, section 2.1).
 #pragma once
 
-#include <virga/schedule/by_least_time.hpp>
+#include <virga/schedule/detail/by_least_time.hpp>
 
 namespace virga::scheduler {
 

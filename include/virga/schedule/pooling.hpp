@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include <virga/core/error.hpp>
-#include <virga/schedule/scaling.hpp>
+#include <virga/schedule/detail/leasing/scaling.hpp>
 
 namespace virga::autoscaler {
 

@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <virga/core/array.hpp>
-#include <virga/core/containers.hpp>
-#include <virga/schedule/in_order.hpp>
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/containers.hpp>
+#include <virga/schedule/detail/in_order.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::scheduler {

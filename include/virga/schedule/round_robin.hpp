@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/schedule/scheduler.hpp>
 
 namespace virga::scheduler {

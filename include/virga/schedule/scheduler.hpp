@@ -19,7 +19,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <virga/core/hooks.hpp>
+#include <virga/core/detail/hooks.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include <virga/core/containers.hpp>
+#include <virga/core/detail/containers.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::scheduler {

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include <virga/study/inference.hpp>
+#include <virga/study/detail/inference.hpp>
 #include <virga/study/simulation.hpp>
 
 namespace virga {

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/core/parallel.hpp>
 #include <virga/study/deciding_path.hpp>
 #include <virga/study/simulation.hpp>

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/engine/schedule.hpp>
 
 namespace virga {

@@ -10,9 +10,9 @@
 #include <span>
 #include <vector>
 
-#include <virga/core/owner.hpp>
+#include <virga/core/detail/owner.hpp>
 #include <virga/core/parallel.hpp>
-#include <virga/engine/workspace.hpp>
+#include <virga/engine/detail/workspace.hpp>
 #include <virga/study/result.hpp>
 
 namespace virga {

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include <virga/cloud/ec2.hpp>
+#include <virga/study/detail/fleet_search.hpp>
 #include <virga/study/fleet_plan.hpp>
-#include <virga/study/fleet_search.hpp>
 
 namespace virga {
 namespace detail {

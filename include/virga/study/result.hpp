@@ -8,12 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
 #include <virga/core/distribution.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/core/units.hpp>
 #include <virga/engine/outcome.hpp>
-#include <virga/workflow/flat_workflow.hpp>
+#include <virga/workflow/detail/flat_workflow.hpp>
 
 namespace virga {
 

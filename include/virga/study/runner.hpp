@@ -6,9 +6,9 @@
 #include <type_traits>
 #include <utility>
 
-#include <virga/core/owner.hpp>
+#include <virga/core/detail/owner.hpp>
+#include <virga/engine/detail/workspace.hpp>
 #include <virga/engine/observer.hpp>
-#include <virga/engine/workspace.hpp>
 
 namespace virga {
 

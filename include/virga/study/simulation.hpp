@@ -10,14 +10,14 @@
 
 #include <virga/cloud/cloud.hpp>
 #include <virga/cloud/scene.hpp>
-#include <virga/core/owner.hpp>
+#include <virga/core/detail/owner.hpp>
 #include <virga/engine/schedule.hpp>
 #include <virga/engine/setup.hpp>
-#include <virga/noise/erased.hpp>
+#include <virga/noise/detail/erased.hpp>
 #include <virga/schedule/erased.hpp>
 #include <virga/study/monte_carlo.hpp>
 #include <virga/study/runner.hpp>
-#include <virga/workflow/flatten.hpp>
+#include <virga/workflow/detail/flatten.hpp>
 #include <virga/workflow/workflow.hpp>
 
 namespace virga {

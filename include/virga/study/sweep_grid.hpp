@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include <virga/core/name_index.hpp>
+#include <virga/core/detail/name_index.hpp>
 #include <virga/core/version.hpp>
 #include <virga/study/simulation.hpp>
 

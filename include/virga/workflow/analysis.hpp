@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <virga/workflow/flatten.hpp>
+#include <virga/workflow/detail/flatten.hpp>
 #include <virga/workflow/workflow.hpp>
 
 namespace virga {

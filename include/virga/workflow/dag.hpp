@@ -17,11 +17,11 @@
 #endif
 #include <boost/graph/adjacency_list.hpp>
 
-#include <virga/core/array.hpp>
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/name_index.hpp>
+#include <virga/core/detail/owner.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/ids.hpp>
-#include <virga/core/name_index.hpp>
-#include <virga/core/owner.hpp>
 #include <virga/core/units.hpp>
 #include <virga/workflow/task.hpp>
 

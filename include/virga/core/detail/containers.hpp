@@ -1,0 +1,122 @@
+// Small containers that keep their memory between replications.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/core/ids.hpp>
+
+namespace virga::detail {
+
+/// A list per task in one array (compressed sparse rows). Rows are written in order.
+template <class T>
+struct Rows {
+  Array<std::uint32_t> offsets = Array<std::uint32_t>(1);
+  Array<T> values;
+
+  void end_row() { offsets.push_back(narrow(values.size())); }
+  std::span<const T> operator[](std::size_t row) const {
+    return {values.data() + offsets[row], values.data() + offsets[row + 1]};
+  }
+};
+
+/// A first-in, first-out queue. Unlike `std::deque`, it allocates nothing once it has grown.
+template <class T>
+class Fifo {
+ public:
+  [[nodiscard]] bool empty() const { return head_ == items_.size(); }
+  [[nodiscard]] std::size_t size() const { return items_.size() - head_; }
+  [[nodiscard]] const T& front() const { return items_[head_]; }
+  [[nodiscard]] std::span<const T> items() const { return {items_.data() + head_, size()}; }
+
+  void push(const T& item) { items_.push_back(item); }
+  T pop() {
+    const T item = items_[head_++];
+    if (empty()) clear();
+    return item;
+  }
+  void erase(std::size_t position) { items_.erase(&items_[head_ + position]); }
+  void clear() {
+    items_.clear();
+    head_ = 0;
+  }
+
+ private:
+  Array<T> items_;
+  std::size_t head_ = 0;
+};
+
+/// Some of the indices below a count, in the order they joined. Joining and leaving take constant time.
+class Line {
+ public:
+  void reset(std::size_t count) {
+    end_ = narrow(count);
+    links_.assign(count + 1, {none, none});
+    links_[end_] = {end_, end_};
+  }
+
+  [[nodiscard]] bool empty() const { return first() == end_; }
+  [[nodiscard]] bool contains(std::size_t index) const { return links_[index].next != none; }
+  /// Walk with `for (auto i = line.first(); i != line.end(); i = line.next(i))`.
+  [[nodiscard]] std::uint32_t first() const { return links_[end_].next; }
+  [[nodiscard]] std::uint32_t next(std::size_t index) const { return links_[index].next; }
+  [[nodiscard]] std::uint32_t end() const { return end_; }
+
+  /// Joins at the back, unless it is in the line already.
+  void join(std::size_t index) {
+    if (contains(index)) return;
+    const std::uint32_t last = links_[end_].previous;
+    links_[index] = {last, end_};
+    links_[last].next = links_[end_].previous = narrow(index);
+  }
+  void leave(std::size_t index) {
+    if (!contains(index)) return;
+    const Link link = links_[index];
+    links_[link.previous].next = link.next;
+    links_[link.next].previous = link.previous;
+    links_[index].next = none;
+  }
+
+ private:
+  struct Link {
+    std::uint32_t previous;
+    std::uint32_t next;
+  };
+  Array<Link> links_;
+  std::uint32_t end_ = 0;
+};
+
+/// Objects addressed by index, whose places are used again once they are freed.
+template <class T>
+class Pool {
+ public:
+  /// The object keeps what its last user left in it.
+  std::uint32_t acquire() {
+    if (!free_.empty()) {
+      const std::uint32_t index = free_.back();
+      free_.pop_back();
+      return index;
+    }
+    if (used_ == items_.size()) items_.resize(used_ + 1);
+    return used_++;
+  }
+  void release(std::uint32_t index) { free_.push_back(index); }
+  void clear() {
+    free_.clear();
+    used_ = 0;
+  }
+
+  /// One past the highest index handed out since `clear`.
+  [[nodiscard]] std::uint32_t extent() const { return used_; }
+  T& operator[](std::size_t index) { return items_[index]; }
+  const T& operator[](std::size_t index) const { return items_[index]; }
+
+ private:
+  Array<T> items_;
+  Array<std::uint32_t> free_;
+  std::uint32_t used_ = 0;
+};
+
+}  // namespace virga::detail

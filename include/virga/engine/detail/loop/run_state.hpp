@@ -1,0 +1,116 @@
+// What the parts of the event loop share during one replication. The parts call only those below them,
+// in this order: EventLoop, Tasks, Leases, Jobs, Processors, Transfers, Files and Hosts.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/containers.hpp>
+#include <virga/engine/detail/loop/event_queue.hpp>
+#include <virga/engine/detail/luck.hpp>
+#include <virga/engine/observer.hpp>
+#include <virga/engine/outcome.hpp>
+#include <virga/engine/setup.hpp>
+#include <virga/schedule/board.hpp>
+
+namespace virga::detail {
+
+/// An attempt that holds a slot.
+struct Job {
+  enum class Phase : std::uint8_t { over, fetching, computing, storing };
+
+  TaskId task{};
+  VmId vm{};
+  Phase phase = Phase::over;
+  bool is_copy = false;
+  bool doomed = false;
+  bool uses_cores = false;  ///< It is counted in its VM's busy cores.
+  std::uint32_t number = 0;
+  std::uint32_t stamp = 0;      ///< Of the events that lead up to its computation.
+  std::uint32_t end_stamp = 0;  ///< Of the event that ends it, which moves when its VM's speed changes.
+  std::uint32_t transfers = 0;  ///< Under way.
+  std::uint32_t previous = none;
+  std::uint32_t next = none;  ///< Among the jobs on its VM.
+  std::uint32_t twin = none;  ///< The next older one of the same task.
+  Work all{};
+  Work left{};  ///< At `left_at`, on a VM that nothing slows.
+  double left_at = 0;
+  double transfer_factor = 1;
+  double start = 0;
+  double fetch_start = 0;
+  double compute_start = 0;
+  double compute_end = 0;
+};
+
+struct RunState : Board {
+  RunState(const Setup& of_setup, Luck& of_luck)
+      : Board(of_setup.scene, of_setup.estimator),
+        setup(of_setup),
+        flow(of_setup.flow()),
+        fleet(of_setup.fleet()),
+        platform(of_setup.platform()),
+        luck(of_luck) {}
+
+  const Setup& setup;
+  const FlatWorkflow& flow;
+  const Fleet& fleet;
+  const Platform& platform;
+  Luck& luck;
+
+  EventQueue events;
+  std::span<Watcher* const> watchers;
+  Outcome outcome;
+  Pool<Job> jobs;
+  Array<std::uint32_t> first_job;  ///< By VM.
+  std::uint32_t stamps = 0;
+
+  double moved_bytes = 0;
+  double stored_bytes = 0;
+  double unstored_byte_seconds = 0;  ///< For the time before each of the stored bytes was written.
+
+  /// VMs that have changed in this instant, whose queue and scheduler get a look at its end.
+  Line changed_vms;
+  Array<std::uint8_t> freed;  ///< By VM: whether that change calls for `on_free`.
+
+  std::uint32_t new_stamp() { return ++stamps; }
+
+  void store(double bytes) {
+    stored_bytes += bytes;
+    unstored_byte_seconds += bytes * now;
+  }
+
+  void note_free(VmId vm) {
+    free_vms.join(vm);
+    if (!setup.scheduler.has_on_free && vms[vm].queued == 0) return;
+    changed_vms.join(vm);
+    freed[vm] = 1;
+  }
+
+  void reset() {
+    now = 0;
+    scheduler_rng = stream_of(luck.key(Stream::scheduler), 0);
+    tasks.assign(flow.size(), TaskSlot());
+    for (const TaskId task : flow.ids()) tasks[task].waiting_parents = narrow(flow.parents[task].size());
+    vms.assign(fleet.size(), VmSlot());
+    first_job.assign(fleet.size(), none);
+    freed.assign(fleet.size(), 0);
+    free_vms.reset(fleet.size());
+    changed_vms.reset(fleet.size());
+    ready_count = finished_count = starting_count = 0;
+    events.clear();
+    jobs.clear();
+    outcome = {};
+    stamps = 0;
+    moved_bytes = stored_bytes = unstored_byte_seconds = 0;
+  }
+
+  [[nodiscard, gnu::cold]] std::string about(VmId vm) const {
+    const std::string& type = fleet[vm].name;
+    return cat("VM ", vm.index(), type.empty() ? "" : " (", type, type.empty() ? "" : ")");
+  }
+};
+
+}  // namespace virga::detail

@@ -1,0 +1,220 @@
+// Tasks from waiting to finished: readiness, the VMs' queues, and retries.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/engine/detail/loop/files.hpp>
+#include <virga/engine/detail/loop/jobs.hpp>
+#include <virga/engine/detail/loop/run_state.hpp>
+#include <virga/schedule/scheduler.hpp>
+
+namespace virga::detail {
+
+class Tasks {
+ public:
+  Tasks(RunState& run, Jobs& jobs, Files& files) : run_(run), flow_(run.flow), jobs_(jobs), files_(files) {}
+
+  /// Ready tasks that the scheduler has not been told of.
+  Fifo<TaskId> unannounced;
+
+  void reset() {
+    queues_.assign(run_.fleet.size(), Queue());
+    finished_at_.assign(flow_.parts.empty() ? 0 : flow_.size(), infinity);
+    unannounced.clear();
+    delayed_ = 0;
+  }
+
+  /// Whether a task will become ready at a time that is already known.
+  [[nodiscard]] bool any_delayed() const { return delayed_ > 0; }
+
+  /// Of a part of a merged workflow, from its own start. It ends with the run, if the run fails before it.
+  [[nodiscard]] Seconds makespan(const FlatWorkflow::Part& part) const {
+    double end = part.start;
+    for (std::size_t task = part.first; task < part.first + part.size; ++task)
+      end = std::max(end, std::min(run_.now, finished_at_[task]));
+    return Seconds(end - part.start);
+  }
+
+  /// The plan has been checked.
+  void follow(const Plan& plan) {
+    for (const TaskId task : flow_.ids()) run_.tasks[task].vm = narrow(plan.vm[task]);
+    next_in_order_.resize(plan.order.size());
+    for (auto task = plan.order.rbegin(); task != plan.order.rend(); ++task) {
+      next_in_order_[*task] = std::exchange(queues_[plan.vm[*task]].in_order, narrow(*task));
+      run_.tasks[*task].in_order = true;
+    }
+  }
+
+  void release_roots() {
+    for (const TaskId task : flow_.topological_order) {
+      if (!flow_.parents[task].empty()) return;
+      ready_at(task, flow_.release[task]);
+    }
+  }
+
+  void on_ready_event(TaskId task) {
+    --delayed_;
+    become_ready(task);
+  }
+
+  void start(TaskId task, VmId vm) {
+    TaskSlot& slot = run_.tasks[task];
+    slot.state = TaskState::running;
+    slot.vm = none;
+    slot.in_order = false;
+    --run_.ready_count;
+    jobs_.launch(task, vm);
+  }
+
+  void queue(TaskId task, VmId vm) {
+    run_.tasks[task].vm = narrow(vm);
+    if (files_.tracked()) {
+      for (const TaskId parent : flow_.parents[task]) {
+        if (run_.tasks[parent].state == TaskState::finished) prefetch(parent, task);
+      }
+    }
+    if (run_.tasks[task].state == TaskState::ready) wait_for_vm(task);
+  }
+
+  void on_prefetched(TaskId task) {
+    TaskSlot& slot = run_.tasks[task];
+    if (--slot.prefetches == 0 && slot.state == TaskState::ready) enqueue(task);
+  }
+
+  /// Starts what waits for this VM, as far as there is room. A task that was moved here goes before a plan's.
+  void start_queued(VmId vm) {
+    Queue& queue = queues_[vm];
+    VmSlot& slot = run_.vms[vm];
+    while (slot.queued > 0) {
+      const std::uint32_t next = queue.first != none ? queue.first : queue.in_order;
+      if (next == none || run_.tasks[next].state != TaskState::ready || run_.tasks[next].prefetches > 0)
+        return;
+      if (flow_.cores[next] > slot.free_cores || flow_.memory[next] > slot.free_memory) return;
+      if (next == queue.first) {
+        queue.first = run_.tasks[next].next;
+      } else {
+        queue.in_order = next_in_order_[next];
+      }
+      --slot.queued;
+      start(TaskId(next), vm);
+    }
+  }
+
+  void finish(std::uint32_t job) {
+    const TaskId task = run_.jobs[job].task;
+    const VmId vm = run_.jobs[job].vm;
+    TaskSlot& slot = run_.tasks[task];
+    slot.state = TaskState::finished;
+    slot.vm = narrow(vm);
+    slot.lease = run_.vms[vm].lease;
+    ++run_.finished_count;
+    jobs_.end(job, AttemptStatus::finished);
+    while (slot.job != none) jobs_.end(slot.job, AttemptStatus::cancelled);
+    if (!finished_at_.empty()) finished_at_[task] = run_.now;
+    if (run_.platform.network.data == DataModel::incoming) run_.store(flow_.output_bytes[task]);
+    files_.on_finish(task, vm);
+    const double delay = run_.platform.overheads.ready_delay.count() * run_.luck.overhead_factor();
+    for (const TaskId child : flow_.children[task]) {
+      TaskSlot& waiting = run_.tasks[child];
+      if (waiting.vm != none) prefetch(task, child);
+      if (--waiting.waiting_parents > 0) continue;
+      ready_at(child, std::max(run_.now + delay, flow_.release[child]));
+    }
+  }
+
+  void cancel(std::uint32_t job) {
+    const TaskId task = run_.jobs[job].task;
+    jobs_.end(job, AttemptStatus::cancelled);
+    if (run_.tasks[task].running == 0) become_ready(task);
+  }
+
+  void fail_job(std::uint32_t job, std::string_view cause) {
+    const TaskId task = run_.jobs[job].task;
+    const VmId vm = run_.jobs[job].vm;
+    TaskSlot& slot = run_.tasks[task];
+    jobs_.end(job, AttemptStatus::failed, cause);
+    ++run_.outcome.failed_attempts;
+    ++slot.failures;
+    slot.failed_on = narrow(vm);
+    // A copy that still runs may yet succeed, but copies cannot go on failing in turn for ever.
+    if (slot.failures > run_.setup.retries.limit + slot.running) run_.outcome.failed = true;
+    if (slot.running > 0) return;
+    slot.state = TaskState::waiting;
+    if (run_.setup.scheduler.is_planner) slot.vm = narrow(least_loaded_other(task, vm));
+    if (!run_.outcome.failed) ready_at(task, run_.now + run_.setup.retries.delay.count());
+  }
+
+ private:
+  struct Queue {
+    std::uint32_t first = none;
+    std::uint32_t last = none;
+    std::uint32_t in_order = none;  ///< The task whose turn it is in a plan's order.
+  };
+
+  void ready_at(TaskId task, double time) {
+    if (time <= run_.now) return become_ready(task);
+    ++delayed_;
+    run_.events.push(time, EventKind::task_ready, task);
+  }
+
+  void become_ready(TaskId task) {
+    TaskSlot& slot = run_.tasks[task];
+    slot.state = TaskState::ready;
+    slot.ready_at = run_.now;
+    ++run_.ready_count;
+    for (Watcher* watcher : run_.watchers) watcher->on_ready(task);
+    if (slot.vm == none) return unannounced.push(task);
+    wait_for_vm(task);
+  }
+
+  void wait_for_vm(TaskId task) {
+    const TaskSlot& slot = run_.tasks[task];
+    ++run_.vms[slot.vm].queued;
+    if (slot.prefetches == 0) enqueue(task);
+  }
+
+  void enqueue(TaskId task) {
+    TaskSlot& slot = run_.tasks[task];
+    run_.changed_vms.join(slot.vm);
+    if (slot.in_order) return;
+    Queue& queue = queues_[slot.vm];
+    slot.next = none;
+    (queue.first == none ? queue.first : run_.tasks[queue.last].next) = narrow(task);
+    queue.last = narrow(task);
+  }
+
+  void prefetch(TaskId parent, TaskId child) {
+    TaskSlot& slot = run_.tasks[child];
+    slot.prefetches += jobs_.prefetch(parent, child, VmId(slot.vm));
+  }
+
+  [[nodiscard]] VmId least_loaded_other(TaskId task, VmId failed) const {
+    VmId best = failed;
+    double least = infinity;
+    for (const VmId vm : run_.scene.vms()) {
+      const VmSlot& slot = run_.vms[vm];
+      if (vm == failed || slot.state != VmState::running || !run_.scene.fits(task, vm)) continue;
+      const double load = (static_cast<double>(slot.queued) - slot.free_cores) / run_.fleet[vm].cores;
+      if (load >= least) continue;
+      least = load;
+      best = vm;
+    }
+    return best;
+  }
+
+  RunState& run_;
+  const FlatWorkflow& flow_;
+  Jobs& jobs_;
+  Files& files_;
+  Array<Queue> queues_;
+  Array<std::uint32_t> next_in_order_;  ///< By task: the next on the same VM.
+  Array<double> finished_at_;           ///< Kept only for a merged workflow.
+  std::size_t delayed_ = 0;
+};
+
+}  // namespace virga::detail

@@ -1,0 +1,280 @@
+// Asks the noise policies for the draws of one replication, and checks what they answer.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/owner.hpp>
+#include <virga/core/rng.hpp>
+#include <virga/core/rng_batch.hpp>
+#include <virga/engine/setup.hpp>
+
+namespace virga::detail {
+
+/// The engine's own streams, beside those of the noise policies.
+enum class Stream : std::uint8_t { noise, scheduler, spot, placement, background };
+
+class Luck {
+ public:
+  [[gnu::cold]] explicit Luck(const Setup& setup)
+      : setup_(setup), flow_(setup.flow()), parts_(setup.noise.size()) {
+    for (std::size_t i = 0; i < parts_.size(); ++i) add(parts_[i], setup.noise[i]);
+    if (batches(compute_hook)) compute_factors_.assign(flow_.size(), 1);
+    if (batches(transfer_hook)) transfer_factors_.assign(flow_.size(), 1);
+  }
+
+  [[nodiscard]] bool has(unsigned hooks) const { return (hooks_ & hooks) != 0; }
+  /// Whether the factors of first attempts are known for all tasks before any has a VM or a time.
+  [[nodiscard]] bool batches(NoiseHook hook) const { return (unbatched_ & hook) == 0; }
+
+  void begin(Replication replication) {
+    replication_ = replication.index;
+    key_ = derive_key(derive_key(replication.seed, 0), replication.index);
+    filled_ = 0;
+    run_ = {};
+    overhead_factor_ = 1;
+    for (Part& part : parts_) {
+      part.policy->restart();
+      part.key = key(Stream::noise);
+      for (const std::uint64_t branch : part.bound->path) part.key = derive_key(part.key, branch);
+      for (unsigned left = part.hooks % compute_fill; left != 0; left &= left - 1) {
+        const auto bit = static_cast<std::size_t>(std::countr_zero(left));
+        part.hook_keys[bit] = derive_key(part.key, bit);
+      }
+      if (part.has(run_hook)) {
+        Rng rng = part.stream(run_hook, 0, 0);
+        part.run = part.policy->on_run(rng);
+        if (!is_valid(part.run)) refuse(part.run, "on_run", "the run");
+        if (part.types.empty()) run_ = run_ * part.run;
+      }
+      if (part.has(overheads_hook)) {
+        Rng rng = part.stream(overheads_hook, 0, 0);
+        const double factor = part.policy->on_overheads(rng);
+        if (!is_amount(factor)) refuse(factor, "on_overheads", "the run");
+        overhead_factor_ *= factor;
+      }
+    }
+  }
+
+  [[nodiscard]] std::uint64_t key(Stream stream) const {
+    return derive_key(key_, static_cast<std::uint64_t>(stream));
+  }
+  [[nodiscard]] const Slowdown& run() const { return run_; }
+  [[nodiscard]] double overhead_factor() const { return overhead_factor_; }
+  [[nodiscard]] BasicAttempt attempt(TaskId task, VmId vm, std::size_t number, double now) const {
+    return {setup_.scene, replication_, task, vm, number, Seconds(now)};
+  }
+
+  /// The factors of all first attempts. Only if `batches(hook)`.
+  std::span<const double> factors(NoiseHook hook) {
+    Array<double>& factors = hook == compute_hook ? compute_factors_ : transfer_factors_;
+    if ((filled_ & hook) == 0) fill(hook, factors);
+    return factors;
+  }
+
+  Slowdown compute(const BasicAttempt& attempt, std::uint32_t lease) {
+    if (batches(compute_hook) && attempt.number() == 0) return factors(compute_hook)[attempt.task_id()];
+    Slowdown total;
+    for (Part& part : parts_) {
+      if (!part.applies(flow_, attempt.task_id())) continue;
+      if (!part.types.empty()) total = total * part.run * of_vm(part, attempt.vm_id(), lease);
+      if (!part.has(compute_hook)) continue;
+      Rng rng = part.stream(compute_hook, attempt.task_id(), attempt.number());
+      const Slowdown factor = part.policy->on_compute(attempt, rng);
+      if (!is_valid(factor)) refuse(factor, "on_compute", flow_.about(attempt.task_id()));
+      total = total * factor;
+    }
+    return total;
+  }
+
+  double transfer(const BasicAttempt& attempt) {
+    if (batches(transfer_hook) && attempt.number() == 0) return factors(transfer_hook)[attempt.task_id()];
+    double total = 1;
+    for (Part& part : parts_) {
+      if (!part.has(transfer_hook) || !part.applies(flow_, attempt.task_id())) continue;
+      Rng rng = part.stream(transfer_hook, attempt.task_id(), attempt.number());
+      const double factor = part.policy->on_transfer(attempt, rng);
+      if (!is_amount(factor)) refuse(factor, "on_transfer", flow_.about(attempt.task_id()));
+      total *= factor;
+    }
+    return total;
+  }
+
+  /// The failure that comes first.
+  std::optional<Failure> failure(const BasicAttempt& attempt) {
+    std::optional<Failure> first;
+    for (Part& part : parts_) {
+      if (!part.has(failure_hook) || !part.applies(flow_, attempt.task_id())) continue;
+      Rng rng = part.stream(failure_hook, attempt.task_id(), attempt.number());
+      auto failure = part.policy->on_failure(attempt, rng);
+      if (!failure) continue;
+      if (!is_amount(failure->time_factor))
+        refuse(failure->time_factor, "on_failure", flow_.about(attempt.task_id()));
+      if (!first || failure->time_factor < first->time_factor) first = std::move(failure);
+    }
+    return first;
+  }
+
+  Slowdown vm(VmId vm, std::uint32_t lease) {
+    Slowdown total;
+    for (Part& part : parts_) {
+      if (part.types.empty()) total = total * of_vm(part, vm, lease);
+    }
+    return total;
+  }
+
+  double boot(VmId vm, std::uint32_t lease) {
+    double total = 1;
+    for (Part& part : parts_) {
+      if (!part.has(boot_hook)) continue;
+      Rng rng = part.stream(boot_hook, vm, lease);
+      const double factor = part.policy->on_boot(setup_.scene, vm, rng);
+      if (!is_amount(factor)) refuse(factor, "on_boot", cat("VM ", vm.index()));
+      total *= factor;
+    }
+    return total;
+  }
+
+  /// The crash that comes first.
+  std::optional<Crash> crash(VmId vm, std::uint32_t lease) {
+    std::optional<Crash> first;
+    for (Part& part : parts_) {
+      if (!part.has(crash_hook)) continue;
+      Rng rng = part.stream(crash_hook, vm, lease);
+      auto crash = part.policy->on_crash(setup_.scene, vm, rng);
+      if (!crash || crash->after == forever) continue;
+      for (const Seconds time : {crash->after, crash->downtime}) {
+        if (!is_amount(time.count())) refuse(time.count(), "on_crash", cat("VM ", vm.index()));
+      }
+      if (!first || crash->after < first->after) first = std::move(crash);
+    }
+    return first;
+  }
+
+  /// How many policies change speeds in mid-run. Each has a clock of its own on each VM.
+  [[nodiscard]] std::size_t changers() const { return changers_.size(); }
+  SpeedChange change(std::size_t changer, VmId vm, std::uint32_t lease, std::uint32_t count) {
+    Part& part = parts_[changers_[changer]];
+    Rng rng = part.stream(change_hook, vm, std::uint64_t{lease} << 32 | count);
+    const SpeedChange change = part.policy->on_change(setup_.scene, vm, rng);
+    if (!is_valid(change.slowdown)) refuse(change.slowdown, "on_change", cat("VM ", vm.index()));
+    if (!(change.lasts.count() > 0)) {
+      fail<PolicyError>("VM ", vm.index(), ": on_change gave a change that lasts ", change.lasts.count(),
+                        " s; it must be above 0");
+    }
+    return change;
+  }
+
+ private:
+  struct Part {
+    const BoundNoise* bound = nullptr;
+    Owner<NoisePart> policy;
+    unsigned hooks = 0;
+    Array<std::uint32_t> types;  ///< Whether it acts on each task type. Empty if it has no filter.
+    std::uint64_t key = 0;
+    std::array<std::uint64_t, 9> hook_keys{};
+    Slowdown run;
+
+    [[nodiscard]] bool has(unsigned hook) const { return (hooks & hook) != 0; }
+    [[nodiscard]] bool applies(const FlatWorkflow& flow, TaskId task) const {
+      return types.empty() || types[flow.type[task]] != 0;
+    }
+    [[nodiscard]] std::uint64_t key_of(NoiseHook hook) const {
+      return hook_keys[static_cast<std::size_t>(std::countr_zero<unsigned>(hook))];
+    }
+    [[nodiscard]] Rng stream(NoiseHook hook, std::uint64_t subject, std::uint64_t attempt) const {
+      return stream_of(key_of(hook), subject, attempt);
+    }
+  };
+
+  [[gnu::cold]] void add(Part& part, const BoundNoise& bound) {
+    part.bound = &bound;
+    part.policy = bound.part->clone();
+    part.hooks = bound.hooks;
+    hooks_ |= bound.hooks;
+    if (part.has(change_hook)) changers_.push_back(narrow(static_cast<std::size_t>(&part - parts_.data())));
+    if (part.has(compute_hook) && !part.has(compute_fill)) unbatched_ |= compute_hook;
+    if (part.has(transfer_hook) && !part.has(transfer_fill)) unbatched_ |= transfer_hook;
+    if (bound.filters.empty()) return;
+    if (part.has(boot_hook | change_hook | crash_hook | overheads_hook)) {
+      fail(
+          "a noise policy for some task types cannot have on_boot, on_change, on_crash or on_overheads, "
+          "which act on more than tasks");
+    }
+    unbatched_ |= compute_hook | transfer_hook;
+    const auto& names = flow_.type_names;
+    part.types.assign(names.size(), 1);
+    for (const TypeFilter& filter : bound.filters) {
+      for (const std::string& type : filter.types) {
+        if (std::count(names.begin(), names.end(), type) == 0)
+          fail(located(flow_.source), unknown_name("task type", type, names));
+      }
+      for (std::size_t type = 0; type < names.size(); ++type) {
+        const bool listed = std::count(filter.types.begin(), filter.types.end(), names[type]) > 0;
+        if (listed == filter.others) part.types[type] = 0;
+      }
+    }
+  }
+
+  Slowdown of_vm(Part& part, VmId vm, std::uint32_t lease) {
+    if (!part.has(vm_hook)) return {};
+    Rng rng = part.stream(vm_hook, vm, lease);
+    const Slowdown factor = part.policy->on_vm(setup_.scene, vm, rng);
+    if (!is_valid(factor)) refuse(factor, "on_vm", cat("VM ", vm.index()));
+    return factor;
+  }
+
+  void fill(NoiseHook hook, Array<double>& factors) {
+    filled_ |= hook;
+    bool first = true;
+    for (Part& part : parts_) {
+      if (!part.has(hook)) continue;
+      if (!first) scratch_.resize(factors.size());
+      const std::span<double> drawn = first ? factors : scratch_;
+      part.policy->fill(hook, RngBatch(part.key_of(hook), setup_.instructions), drawn);
+      if (!all_amounts(drawn, setup_.instructions)) {
+        for (const TaskId task : flow_.ids()) {
+          if (!is_amount(drawn[task]))
+            refuse(drawn[task], hook == compute_hook ? "on_compute" : "on_transfer", flow_.about(task));
+        }
+      }
+      for (std::size_t i = 0; !first && i < factors.size(); ++i) factors[i] *= drawn[i];
+      first = false;
+    }
+  }
+
+  static bool is_valid(const Slowdown& factor) {
+    return is_amount(factor.cpu) && is_amount(factor.io) && is_amount(factor.external);
+  }
+  [[noreturn]] static void refuse(const Slowdown& factor, const char* hook, const std::string& subject) {
+    const double bad = !is_amount(factor.cpu)  ? factor.cpu
+                       : !is_amount(factor.io) ? factor.io
+                                               : factor.external;
+    fail<PolicyError>(subject, ": the noise hook ", hook, " gave ", bad,
+                      "; it must be finite and not negative");
+  }
+
+  const Setup& setup_;
+  const FlatWorkflow& flow_;
+  Array<Part> parts_;
+  Array<std::uint32_t> changers_;
+  unsigned hooks_ = 0;
+  unsigned unbatched_ = 0;
+  unsigned filled_ = 0;
+  std::size_t replication_ = 0;
+  std::uint64_t key_ = 0;
+  Slowdown run_;
+  double overhead_factor_ = 1;
+  Array<double> compute_factors_;
+  Array<double> transfer_factors_;
+  Array<double> scratch_;
+};
+
+}  // namespace virga::detail

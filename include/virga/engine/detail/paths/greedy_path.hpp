@@ -1,0 +1,163 @@
+// The fast path for the greedy queue in the plain case. It gives the event loop's outcome, bit for bit.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/owner.hpp>
+#include <virga/engine/detail/dispatcher.hpp>
+#include <virga/engine/detail/loop/processors.hpp>
+#include <virga/engine/detail/paths/plain_case.hpp>
+#include <virga/engine/detail/paths/slot_queue.hpp>
+
+namespace virga::detail {
+
+class GreedyPath {
+ public:
+  static bool applies(const Setup& setup, const PlainCase& plain) {
+    const std::size_t tasks = setup.flow().size();
+    return setup.scheduler.is_greedy && tasks < SlotEnd::most_tasks &&
+           std::min(tasks, plain.cores()) <= SlotEnd::most_slots;
+  }
+
+  [[gnu::cold]] GreedyPath(const Setup& setup, Luck& luck, const PlainCase& plain)
+      : setup_(setup),
+        flow_(setup.flow()),
+        luck_(luck),
+        plain_(plain),
+        slots_(std::min(flow_.size(), plain.cores())),
+        memory_(flow_, slots_),
+        parent_counts_(flow_.size()),
+        dispatches_(Dispatcher::queues(overheads()) || overheads().startup.count() > 0) {
+    for (const TaskId task : flow_.ids()) parent_counts_[task] = narrow(flow_.parents[task].size());
+    if (setup.fleet().kinds.size() == 1 && Durations::apply(setup, luck))
+      durations_.emplace(setup, std::span<const VmId>());
+  }
+
+  std::optional<Outcome> run(Replication replication) {
+    begin(replication, memory_);
+    return outcome(!durations_   ? run_on_vms()
+                   : dispatches_ ? run_on_slots<true>()
+                                 : run_on_slots<false>(),
+                   memory_);
+  }
+
+  [[nodiscard]] bool runs_pairs() const { return durations_ && !dispatches_; }
+
+  /// This replication and the next. Each step of one waits for its last, so the processor has room for two.
+  [[gnu::noinline]] std::array<std::optional<Outcome>, 2> run_pair(Replication first) {
+    if (!partner_) partner_ = Owner(new SlotQueue(flow_, slots_));
+    begin(first, memory_);
+    begin({first.seed, first.index + 1}, *partner_);
+    SlotRun<false> one(memory_, nullptr);
+    SlotRun<false> other(*partner_, nullptr);
+    for (std::size_t left = flow_.size(); left > 0; --left) {
+      one.finish_next();
+      other.finish_next();
+    }
+    return {outcome(one.now(), memory_), outcome(other.now(), *partner_)};
+  }
+
+ private:
+  [[nodiscard]] const Overheads& overheads() const { return setup_.platform().overheads; }
+
+  [[gnu::noinline]] void begin(Replication replication, SlotQueue& memory) {
+    luck_.begin(replication);
+    memory.restart(parent_counts_);
+    if (durations_) durations_->draw(luck_, memory.times.data(), 1);
+  }
+
+  [[nodiscard, gnu::noinline]] std::optional<Outcome> outcome(double makespan,
+                                                              const SlotQueue& memory) const {
+    return plain_.outcome(makespan, sum_in_order(memory.times));
+  }
+
+  template <bool dispatches>
+  [[gnu::noinline]] double run_on_slots() {
+    Dispatcher dispatcher(overheads(), luck_.overhead_factor());
+    SlotRun<dispatches> run(memory_, &dispatcher);
+    for (std::size_t left = flow_.size(); left > 0; --left) run.finish_next();
+    return run.now();
+  }
+
+  /// A task's time depends on its VM or its start, so VMs take turns as they do in the event loop.
+  [[gnu::noinline]] double run_on_vms() {
+    power_on();
+    Dispatcher dispatcher(overheads(), luck_.overhead_factor());
+    const std::uint32_t* head = memory_.queue.data();
+    std::uint32_t* tail = memory_.queue.data() + memory_.roots;
+    std::size_t free = slots_;
+    double now = 0;
+    SlotEnd next;
+    for (std::size_t left = flow_.size(); left > 0;) {
+      while (head < tail && !free_vms_.empty()) {
+        const TaskId task(*head++);
+        const VmId vm(free_vms_.first());
+        free_vms_.leave(vm);
+        if (--free_cores_[vm] > 0) free_vms_.join(vm);
+        const double end = dispatcher.admit(now, flow_.input_bytes[task]) + duration(task, vm, now);
+        if (!(end < infinity)) return infinity;
+        memory_.times[task] = end - now;
+        const std::uint32_t slot = memory_.free_slots[--free];
+        vm_of_slot_[slot] = narrow(vm);
+        next = memory_.tree.set(slot, SlotEnd::of(end, 0, task, slot));
+      }
+      now = next.time();
+      do {
+        const std::uint32_t vm = vm_of_slot_[next.slot()];
+        ++free_cores_[vm];
+        free_vms_.join(vm);
+        tail = memory_.release_children(next.task(), tail);
+        memory_.free_slots[free++] = narrow(next.slot());
+        next = memory_.tree.set(next.slot(), SlotEnd());
+        --left;
+      } while (next.time() == now);
+    }
+    return now;
+  }
+
+  void power_on() {
+    const Fleet& fleet = setup_.fleet();
+    free_vms_.reset(fleet.size());
+    free_cores_.resize(fleet.size());
+    paces_.resize(fleet.size());
+    vm_of_slot_.resize(slots_);
+    for (const VmId vm : setup_.scene.vms()) {
+      free_vms_.join(vm);
+      free_cores_[vm] = narrow(static_cast<std::size_t>(fleet[vm].cores));
+      paces_[vm] = luck_.run() * luck_.vm(vm, 1);
+    }
+  }
+
+  double duration(TaskId task, VmId vm, double now) {
+    const Vm& type = setup_.fleet()[vm];
+    const BasicAttempt attempt = luck_.attempt(task, vm, 0, now);
+    const Work work = nominal_work(flow_, task, flow_.runtime[task], type) * luck_.compute(attempt, 1);
+    double fetch = incoming_time(flow_, task, type);
+    if (fetch > 0) fetch *= luck_.transfer(attempt);
+    const double overhead = slot_overhead(flow_, task, overheads()) * luck_.overhead_factor();
+    return (overhead + fetch) + (work * paces_[vm]).longest();
+  }
+
+  const Setup& setup_;
+  const FlatWorkflow& flow_;
+  Luck& luck_;
+  const PlainCase& plain_;
+  std::size_t slots_;
+  SlotQueue memory_;
+  Owner<SlotQueue> partner_;
+  Array<std::uint32_t> parent_counts_;
+  bool dispatches_;
+  std::optional<Durations> durations_;
+
+  Line free_vms_;
+  Array<std::uint32_t> free_cores_;
+  Array<std::uint32_t> vm_of_slot_;
+  Array<Slowdown> paces_;
+};
+
+}  // namespace virga::detail

@@ -1,0 +1,184 @@
+// Turns any noise policy into a list of parts with one interface, which is what the engine holds.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/hooks.hpp>
+#include <virga/core/detail/owner.hpp>
+#include <virga/noise/policy.hpp>
+
+namespace virga::detail {
+
+/// The engine calls only the hooks whose bits are set.
+class NoisePart {
+ public:
+  NoisePart() = default;
+  NoisePart(const NoisePart&) = delete;
+  NoisePart& operator=(const NoisePart&) = delete;
+  virtual ~NoisePart() = default;
+
+  [[nodiscard]] virtual Owner<NoisePart> clone() const = 0;
+  /// Forgets what the last replication left in a policy with state.
+  virtual void restart() = 0;
+
+  virtual Slowdown on_run(Rng&) = 0;
+  virtual double on_overheads(Rng&) = 0;
+  virtual Slowdown on_vm(const Scene&, VmId, Rng&) = 0;
+  virtual double on_boot(const Scene&, VmId, Rng&) = 0;
+  virtual Slowdown on_compute(const BasicAttempt&, Rng&) = 0;
+  virtual double on_transfer(const BasicAttempt&, Rng&) = 0;
+  virtual SpeedChange on_change(const Scene&, VmId, Rng&) = 0;
+  virtual std::optional<Failure> on_failure(const BasicAttempt&, Rng&) = 0;
+  virtual std::optional<Crash> on_crash(const Scene&, VmId, Rng&) = 0;
+  virtual void fill(NoiseHook hook, const RngBatch&, std::span<double>) = 0;
+};
+
+template <class P, class Types>
+class NoisePartFor final : public NoisePart {
+ public:
+  explicit NoisePartFor(const P& policy) : prototype_(policy), live_(policy) {}
+
+  [[nodiscard]] Owner<NoisePart> clone() const override {
+    return Owner<NoisePart>(new NoisePartFor(prototype_));
+  }
+  void restart() override {
+    if constexpr (noise_hooks<P, Types>() != noise_hooks<const P, Types>()) renew(live_, prototype_);
+  }
+
+  Slowdown on_run(Rng& rng) override {
+    if constexpr (RunHook<P>) return live_->on_run(rng);
+    return {};
+  }
+  double on_overheads(Rng& rng) override {
+    if constexpr (OverheadsHook<P>) return live_->on_overheads(rng);
+    return 1;
+  }
+  Slowdown on_vm(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+    if constexpr (VmHook<P, Types>) return live_->on_vm(Types::vm(scene, vm), rng);
+    return {};
+  }
+  double on_boot(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+    if constexpr (BootHook<P, Types>) return live_->on_boot(Types::vm(scene, vm), rng);
+    return 1;
+  }
+  Slowdown on_compute(const BasicAttempt& attempt, Rng& rng) override {
+    if constexpr (ComputeHook<P, Types>) {
+      return live_->on_compute(typename Types::Attempt(attempt), rng);
+    } else if constexpr (AttemptLambda<P, Types>) {
+      return (*live_)(typename Types::Attempt(attempt), rng);
+    } else if constexpr (RngLambda<P>) {
+      return (*live_)(rng);
+    }
+    return {};
+  }
+  double on_transfer(const BasicAttempt& attempt, Rng& rng) override {
+    if constexpr (TransferHook<P, Types>) return live_->on_transfer(typename Types::Attempt(attempt), rng);
+    return 1;
+  }
+  SpeedChange on_change(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+    if constexpr (ChangeHook<P, Types>) return live_->on_change(Types::vm(scene, vm), rng);
+    return {};
+  }
+  std::optional<Failure> on_failure(const BasicAttempt& attempt, Rng& rng) override {
+    if constexpr (FailureHook<P, Types>) return live_->on_failure(typename Types::Attempt(attempt), rng);
+    return {};
+  }
+  std::optional<Crash> on_crash(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+    if constexpr (CrashHook<P, Types>) return live_->on_crash(Types::vm(scene, vm), rng);
+    return {};
+  }
+  void fill([[maybe_unused]] NoiseHook hook, const RngBatch& rngs,
+            [[maybe_unused]] std::span<double> out) override {
+    if constexpr (FillsCompute<P>) {
+      if (hook == compute_hook) live_->fill_compute(rngs, out);
+    }
+    if constexpr (FillsTransfer<P>) {
+      if (hook == transfer_hook) live_->fill_transfer(rngs, out);
+    }
+  }
+
+ private:
+  P prototype_;
+  std::optional<P> live_;
+};
+
+/// Limits a part to tasks of these types, or to those of all other types.
+struct TypeFilter {
+  std::vector<std::string> types;
+  bool others = false;
+};
+
+struct BoundNoise {
+  std::shared_ptr<const NoisePart> part;
+  unsigned hooks = 0;
+  Array<std::uint64_t> path;  ///< Its position at each level of the composition, which keys its streams.
+  Array<TypeFilter> filters;
+};
+
+/// The `add` that a policy's `parts(add)` is given.
+template <class Types>
+class NoiseCollector {
+ public:
+  /// Numbers the policies from `first` on.
+  explicit NoiseCollector(Array<BoundNoise>& parts, std::uint64_t first = 0)
+      : parts_(parts), path_(1, first) {}
+
+  /// A part that is not `wanted` still takes its number, so switching it off changes no other part's luck.
+  template <class P>
+  void operator()(const P& policy, bool wanted = true) {
+    if constexpr (requires { policy.validate(); }) policy.validate();
+    if (wanted) {
+      if constexpr (std::is_function_v<P>) {
+        add_leaf(&policy);
+      } else if constexpr (HasParts<P, Types>) {
+        path_.push_back(0);
+        policy.parts(*this);
+        path_.pop_back();
+      } else {
+        add_leaf(policy);
+      }
+    }
+    ++path_.back();
+  }
+
+  template <class P>
+  void filtered(const TypeFilter& filter, const P& policy) {
+    filters_.push_back(filter);
+    (*this)(policy);
+    filters_.pop_back();
+  }
+
+  /// Takes the parts of one policy that was collected before, with the streams it would have in this place.
+  void adopt(const Array<BoundNoise>& parts) {
+    for (BoundNoise part : parts) {
+      Array<std::uint64_t> path = path_;
+      path.pop_back();
+      for (std::size_t level = 1; level < part.path.size(); ++level) path.push_back(part.path[level]);
+      part.path = path;
+      for (const TypeFilter& filter : filters_) part.filters.push_back(filter);
+      parts_.push_back(std::move(part));
+    }
+  }
+
+ private:
+  template <class P>
+  [[gnu::noinline]] void add_leaf(const P& policy) {
+    check_noise_policy<P, Types>();
+    parts_.push_back(
+        {share<NoisePart>(new NoisePartFor<P, Types>(policy)), noise_hooks<P, Types>(), path_, filters_});
+  }
+
+  Array<BoundNoise>& parts_;
+  Array<std::uint64_t> path_;
+  Array<TypeFilter> filters_;
+};
+
+}  // namespace virga::detail

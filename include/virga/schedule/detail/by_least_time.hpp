@@ -1,0 +1,65 @@
+// What Min-Min and Max-Min share.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/schedule/detail/alike_vms.hpp>
+#include <virga/schedule/detail/keyed_heap.hpp>
+#include <virga/schedule/view.hpp>
+
+namespace virga::detail {
+
+/// Orders the ready tasks by their least expected time on any VM, and gives the first the free VM on which it
+/// is expected to end soonest. A task that finds no room holds up those behind it.
+class ByLeastTime {
+ public:
+  void on_begin(BasicView& view) {
+    find_alike_vms(view, classes_, [](VmId, VmId) { return true; });
+  }
+
+  void on_ready(TaskId task, BasicView& view) {
+    Seconds least = forever;
+    for (const AlikeVms& vms : classes_) {
+      if (view.fits(task, vms.first)) least = std::min(least, expected_time(task, vms.first, view));
+    }
+    ready_.push({sign_ * least.count(), task});
+  }
+
+  void decide(BasicView& view) {
+    while (!ready_.empty()) {
+      const auto vm = quickest_free(TaskId(ready_.first().index), Seconds(sign_ * ready_.first().key), view);
+      if (!vm) return;
+      view.start(TaskId(ready_.pop().index), *vm);
+    }
+  }
+
+ protected:
+  explicit ByLeastTime(bool longest_first) : sign_(longest_first ? -1 : 1) {}
+
+ private:
+  static Seconds expected_time(TaskId task, VmId vm, const BasicView& view) {
+    return view.overhead_estimate(task, vm) + view.estimate(task, vm);
+  }
+
+  static std::optional<VmId> quickest_free(TaskId task, Seconds least_anywhere, const BasicView& view) {
+    std::optional<VmId> quickest;
+    Seconds least = forever;
+    view.find_free([&](VmId vm) {
+      if (!view.can_start(task, vm)) return false;
+      const Seconds time = expected_time(task, vm, view);
+      if (quickest && time >= least) return false;
+      quickest = vm;
+      least = time;
+      return time == least_anywhere;  // No other VM can do better.
+    });
+    return quickest;
+  }
+
+  double sign_;
+  Array<AlikeVms> classes_;
+  KeyedHeap ready_;
+};
+
+}  // namespace virga::detail

@@ -1,0 +1,80 @@
+// A workflow as index arrays and columns, which is how analyses and the engine read it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/containers.hpp>
+#include <virga/core/error.hpp>
+#include <virga/core/ids.hpp>
+#include <virga/core/units.hpp>
+
+namespace virga::detail {
+
+/// Data that one task makes, or that waits in storage: a file, or the unnamed bytes of an edge.
+struct Item {
+  std::uint32_t producer = none;
+  std::uint32_t readers = 0;
+  double bytes = 0;
+};
+
+/// One task's need of an item, at the size that this task states.
+struct Input {
+  std::uint32_t item;
+  std::uint32_t producer;
+  double bytes;
+};
+
+/// Times are seconds and sizes bytes.
+struct FlatWorkflow {
+  struct Part {
+    std::string name;
+    std::size_t first;
+    std::size_t size;
+    double start;
+  };
+
+  std::string source;
+  std::vector<std::string> names;
+  std::vector<std::string> type_names;
+  Array<std::uint32_t> type;
+  Array<Part> parts;
+
+  Array<double> runtime;
+  Array<double> estimate;
+  Array<double> measured_transfer;  ///< Negative where none was given.
+  Array<double> memory;
+  Array<double> io_bytes;
+  Array<double> external_bytes;
+  Array<double> release;
+  Array<int> cores;
+  Array<TaskId> without_runtime;
+
+  Rows<TaskId> parents;  ///< In index order, as are `children`.
+  Rows<TaskId> children;
+  Rows<Bytes> parent_data;  ///< Parallel to `parents`.
+  Rows<Bytes> child_data;   ///< Parallel to `children`.
+  Array<TaskId> topological_order;
+
+  Array<Item> items;
+  Rows<Input> inputs;                ///< Sorted by producer, so those from storage come last.
+  Rows<std::uint32_t> products;      ///< The items that each task makes for others.
+  Array<std::uint32_t> input_count;  ///< Its input files, and its parents that send it no file.
+  Array<double> input_bytes;
+  Array<double> output_bytes;
+  Array<double> final_bytes;  ///< Outputs that no task reads: results to stage out.
+
+  [[nodiscard]] std::size_t size() const { return names.size(); }
+  [[nodiscard]] IdRange<TaskId> ids() const { return IdRange<TaskId>(size()); }
+  [[nodiscard]] const std::string& type_name(TaskId task) const { return type_names[type[task]]; }
+
+  /// "file: task 'name'", to open an error with.
+  [[nodiscard, gnu::cold, gnu::noinline]] std::string about(TaskId task) const {
+    return cat(located(source), "task '", names[task], "'");
+  }
+};
+
+}  // namespace virga::detail
