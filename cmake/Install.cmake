@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 set(config_dir ${CMAKE_INSTALL_DATADIR}/cmake/virga)
 
-install(DIRECTORY include/virga TYPE INCLUDE FILES_MATCHING PATTERN "*.hpp")
+install(DIRECTORY include/virga TYPE INCLUDE FILES_MATCHING PATTERN "*.[hi]pp")
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 if(TARGET virga_cli)
@@ -12,7 +12,8 @@ endif()
 install(TARGETS virga EXPORT virga-targets)
 install(EXPORT virga-targets NAMESPACE virga:: DESTINATION ${config_dir})
 write_basic_package_version_file(virga-config-version.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES cmake/virga-config.cmake ${PROJECT_BINARY_DIR}/virga-config-version.cmake DESTINATION ${config_dir})
+install(FILES cmake/virga-config.cmake ${PROJECT_BINARY_DIR}/virga-config-version.cmake cmake/Compiled.cmake cmake/src.cpp
+        DESTINATION ${config_dir})
 
 # A project that installs virga along with itself has its own packaging.
 if(PROJECT_IS_TOP_LEVEL)

@@ -12,6 +12,7 @@ target_compile_features(virga INTERFACE cxx_std_20)
 # A fused multiply-add rounds differently, and would make samples depend on the processor.
 target_compile_options(virga INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang,AppleClang>:-ffp-contract=off>)
 target_link_libraries(virga INTERFACE Boost::headers Threads::Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/Compiled.cmake)
 
 if(TARGET nlohmann_json::nlohmann_json AND TARGET Eigen3::Eigen)
   add_library(virga_all INTERFACE)

@@ -8,8 +8,10 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(virga_precompiled ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
 
 add_library(virga_program_settings INTERFACE)
-target_link_libraries(virga_program_settings INTERFACE virga::all)
+target_link_libraries(virga_program_settings INTERFACE virga::all virga::compiled)
 target_compile_options(virga_program_settings INTERFACE -Wall -Wextra -Wconversion)
+target_compile_options(virga_compiled PRIVATE -Wall -Wextra -Wconversion)
+set_target_properties(virga_compiled PROPERTIES CXX_EXTENSIONS OFF)
 
 function(virga_add_program name)
   add_executable(${name} ${ARGN})

@@ -5,7 +5,7 @@ if(VIRGA_BUILD_CLI)
   file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
   virga_add_program(virga_cli ${sources})
   target_link_libraries(virga_cli PRIVATE CLI11::CLI11 ZLIB::ZLIB)
-  # Each unit compiles the library anew, so there are few: two of commands, and the one that reads CLI11.
+  # Each unit compiles the readers and reports anew, so there are few: two of commands, and the one that reads CLI11.
   set(commands calibrate validate compare plan sweep forecast)
   list(TRANSFORM commands REPLACE ".+" "cli/\\0.cpp")
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP frame)

@@ -16,7 +16,7 @@ void RunOptions::declare(Command& command) {
   command.section = "Runs";
   command.option("--runs", "N", runs, virga::detail::cat("The number of replications. Default: ", runs))
       .read = [this](const std::string& text) {
-    runs = read_whole(text, "--runs", 1, virga::detail::MonteCarlo::max_runs);
+    runs = read_whole(text, "--runs", 1, virga::detail::most_runs);
   };
   declare_seed_and_threads(command);
 }

@@ -54,9 +54,7 @@ class SweepCommand {
         .excludes("--seed");
     command.section = "Runs";
     command.option("--runs", "N", runs_, "For each cell. Default: the study's, or else 1000").read =
-        [this](const std::string& text) {
-          runs_ = read_whole(text, "--runs", 1, virga::detail::MonteCarlo::max_runs);
-        };
+        [this](const std::string& text) { runs_ = read_whole(text, "--runs", 1, virga::detail::most_runs); };
     command.option("--seed", "N", seed_, "Default: the study's, or else 1");
     command.option("--threads", "N", threads_,
                    "Results do not depend on it. Default: all cores, or one for each MPI rank");

@@ -1,7 +1,6 @@
-// One replication: the event loop, its fast paths, and observers.
+// One replication: its figures, its records, and observers.
 #pragma once
 
-#include <virga/engine/detail/workspace.hpp>
 #include <virga/engine/observer.hpp>
 #include <virga/engine/outcome.hpp>
 #include <virga/engine/records.hpp>

@@ -9,5 +9,6 @@
 #include <virga/workflow/generators_support.hpp>
 #include <virga/workflow/generators_synthetic.hpp>
 #include <virga/workflow/generators_tinker.hpp>
+#include <virga/workflow/part.hpp>
 #include <virga/workflow/task.hpp>
 #include <virga/workflow/workflow.hpp>

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <iostream>
 
+#include <virga/engine/detail/paths/lane_path.hpp>
 #include <virga/forecast.hpp>
 #include <virga/io/workflow_file.hpp>
 #include <virga/io/workflow_writers.hpp>
@@ -16,6 +17,7 @@
 #include "harness.hpp"
 #include "plain_loop.hpp"
 #include "simgrid_peer.hpp"
+#include "structures.hpp"
 
 namespace bench {
 namespace {
@@ -275,6 +277,7 @@ int main(int argc, char** argv) try {
   if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) return 2;
   bench::Harness harness;
   bench::Cases cases(harness);
+  bench::add_structures(harness);
   std::cerr << "The workflow of 1000 tasks is "
             << (bench::real_montage().empty() ? "generated" : bench::real_montage()) << '\n';
   benchmark::RunSpecifiedBenchmarks(&harness);

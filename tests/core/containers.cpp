@@ -45,27 +45,27 @@ TEST_CASE("A Fifo behaves as a deque") {
   }
 }
 
-TEST_CASE("A Line behaves as a list without repeats") {
+TEST_CASE("An IndexList behaves as a list without repeats") {
   virga::Rng rng(2);
-  Line line;
+  IndexList indices;
   for (const std::size_t count : {9U, 2U}) {
-    line.reset(count);
+    indices.reset(count);
     std::vector<std::size_t> model;
     for (int step = 0; step < 1000; ++step) {
       const std::size_t index = rng.below(count);
       const bool present = std::find(model.begin(), model.end(), index) != model.end();
-      REQUIRE(line.contains(index) == present);
+      REQUIRE(indices.contains(index) == present);
       if (rng.chance(0.5)) {
-        line.join(index);
+        indices.join(index);
         if (!present) model.push_back(index);
       } else {
-        line.leave(index);
+        indices.leave(index);
         std::erase(model, index);
       }
       std::vector<std::size_t> walked;
-      for (auto i = line.first(); i != line.end(); i = line.next(i)) walked.push_back(i);
+      for (auto i = indices.first(); i != indices.end(); i = indices.next(i)) walked.push_back(i);
       REQUIRE(walked == model);
-      REQUIRE(line.empty() == model.empty());
+      REQUIRE(indices.empty() == model.empty());
     }
   }
 }

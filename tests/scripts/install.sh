@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds and runs the README's first program outside the checkout, by each way of installing.
 # The ways take turns with GCC and Clang, at -O0. With VIRGA_FULL_INSTALL_TEST=1 each way uses both, at -O2,
-# and the packages hold the virga command, which is run too.
+# and the packages hold the virga command, which is run too. Two ways use virga::compiled, and two link a second unit.
 set -euo pipefail
 source=$(cd "$1" && pwd) cxx=$3 full=${VIRGA_FULL_INSTALL_TEST:-}
 for tool in git ninja dpkg-deb dpkg-shlibdeps; do
@@ -35,7 +35,11 @@ tar -xzf packaging/virga-*.tar.gz -C tarball --strip-components=1
 dpkg-deb --extract packaging/virga_*.deb deb
 [[ $(dpkg-deb --field packaging/virga_*.deb Depends) == *libboost-dev* ]] || fail "the .deb does not ask for Boost"
 
-awk '/^```cpp/ { inside = 1; next } inside && /^```/ { exit } inside' repository/README.md >consumer/main.cpp
+bash repository/tests/support/readme_program.sh repository/README.md >consumer/main.cpp
+cat >consumer/second.cpp <<'END'
+#include <virga/virga.hpp>
+virga::Result second(const virga::BasicSimulation& simulation) { return simulation.repeat(); }
+END
 cat >consumer/all.cpp <<'END'
 #if !__has_include(<Eigen/Core>) || !__has_include(<nlohmann/json.hpp>) || !__has_include(<virga/io.hpp>)
 #error virga::all lacks an include path
@@ -60,8 +64,12 @@ endif()
 if(TARGET virga_cli OR TARGET test_core)
   message(FATAL_ERROR "A consumer must not build virga's programs")
 endif()
-add_executable(main main.cpp)
-target_link_libraries(main PRIVATE virga::virga)
+add_executable(main main.cpp ${SECOND})
+if(COMPILED)
+  target_link_libraries(main PRIVATE virga::compiled)
+else()
+  target_link_libraries(main PRIVATE virga::virga)
+endif()
 if(NOT CMAKE_DISABLE_FIND_PACKAGE_Eigen3)
   add_library(with_all OBJECT all.cpp)
   target_link_libraries(with_all PRIVATE virga::all)
@@ -78,11 +86,11 @@ with_cmake() {
 build_by() {
   case $1 in
     include_path) quietly "$compiler" -std=c++20 $level -pthread -Irepository/include consumer/main.cpp -o out/main ;;
-    add_subdirectory) with_cmake -DCHECKOUT="$work/repository" ;;
+    add_subdirectory) with_cmake -DCHECKOUT="$work/repository" -DCOMPILED=ON ;;
     FetchContent) with_cmake -DURL="file://$work/repository" "${only_boost[@]}" ;;
-    find_package) with_cmake -DCMAKE_PREFIX_PATH="$work/installed" "${only_boost[@]}" ;;
+    find_package) with_cmake -DCMAKE_PREFIX_PATH="$work/installed" "${only_boost[@]}" -DSECOND=second.cpp ;;
     tarball) with_cmake -DCMAKE_PREFIX_PATH="$work/tarball" ;;
-    deb) with_cmake -DCMAKE_PREFIX_PATH="$work/deb/usr" ;;
+    deb) with_cmake -DCMAKE_PREFIX_PATH="$work/deb/usr" -DSECOND=second.cpp -DCOMPILED=ON ;;
   esac
 }
 

@@ -10,7 +10,7 @@ status=0
 complain() { echo "$*" && status=1; }
 
 # All of ours that a header includes, directly or not, and the third-party headers that those name.
-closure() { "$cxx" -std=c++20 -nostdinc -I. -M -MG -x c++ -w "$1" | tr -s ' \\' '\n' | sed 's|^\./||'; }
+closure() { "$cxx" -std=c++20 -nostdinc -I. -M -MG -x c++ -w "$@" | tr -s ' \\' '\n' | sed 's|^\./||'; }
 
 for path in virga/*/; do
   [[ " ${folders[*]} " == *" $(basename "$path") "* ]] || complain "$path has no place in the order of folders"
@@ -39,6 +39,14 @@ kinds_of_code() {
 }
 
 used=$(for header in virga/*.hpp virga/study/mpi.hpp; do closure "$header"; done)
+for source in $(find virga -name '*.ipp'); do
+  [[ $source == */detail/* ]] || complain "$source belongs in a detail folder"
+  grep -qF "<$source>" virga/src.hpp || complain "virga/src.hpp lacks $source"
+  grep -qxF "$source" <<<"$(closure virga/virga.hpp)" || complain "virga.hpp lacks $source"
+done
+if closure virga/virga.hpp -DVIRGA_SEPARATE_COMPILATION | grep -E '\.ipp$|/detail/(loop|paths)/'; then
+  complain "with VIRGA_SEPARATE_COMPILATION, virga.hpp must leave these to virga/src.hpp"
+fi
 for header in $(find virga -mindepth 2 -name '*.hpp'); do
   kinds=$(kinds_of_code "$header")
   if [[ $header != */detail/* ]]; then

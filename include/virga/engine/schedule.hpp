@@ -13,7 +13,7 @@ namespace virga {
 
 /// Records are in the order they ended.
 struct Schedule {
-  Scene scene;  ///< For the names and sizes behind the ids.
+  WorkflowOnCloud scene;  ///< For the names and sizes behind the ids.
   Replication replication{};
   Outcome outcome{};
   std::vector<AttemptRecord> attempts{};
@@ -43,10 +43,14 @@ namespace detail {
 struct ScheduleRecorder {
   Schedule& schedule;
 
-  void on_attempt(const AttemptRecord& record, const Scene&) { schedule.attempts.push_back(record); }
-  void on_transfer(const TransferRecord& record, const Scene&) { schedule.transfers.push_back(record); }
-  void on_lease(const LeaseRecord& record, const Scene&) { schedule.leases.push_back(record); }
-  void on_host(const HostRecord& record, const Scene&) { schedule.hosts.push_back(record); }
+  void on_attempt(const AttemptRecord& record, const WorkflowOnCloud&) {
+    schedule.attempts.push_back(record);
+  }
+  void on_transfer(const TransferRecord& record, const WorkflowOnCloud&) {
+    schedule.transfers.push_back(record);
+  }
+  void on_lease(const LeaseRecord& record, const WorkflowOnCloud&) { schedule.leases.push_back(record); }
+  void on_host(const HostRecord& record, const WorkflowOnCloud&) { schedule.hosts.push_back(record); }
 };
 
 }  // namespace detail

@@ -50,8 +50,8 @@ struct Crash {
 /// One try at running a task, without the user's types.
 class BasicAttempt {
  public:
-  BasicAttempt(const Scene& scene, std::size_t replication, TaskId task, VmId vm, std::size_t number,
-               Seconds now)
+  BasicAttempt(const WorkflowOnCloud& scene, std::size_t replication, TaskId task, VmId vm,
+               std::size_t number, Seconds now)
       : scene_(&scene), replication_(replication), number_(number), now_(now), task_(task), vm_(vm) {}
 
   [[nodiscard]] TaskId task_id() const { return task_; }
@@ -65,10 +65,10 @@ class BasicAttempt {
   /// When it was given its slot.
   [[nodiscard]] Seconds now() const { return now_; }
   [[nodiscard]] std::size_t replication() const { return replication_; }
-  [[nodiscard]] const Scene& scene() const { return *scene_; }
+  [[nodiscard]] const WorkflowOnCloud& scene() const { return *scene_; }
 
  private:
-  const Scene* scene_;
+  const WorkflowOnCloud* scene_;
   std::size_t replication_;
   std::size_t number_;
   Seconds now_;

@@ -84,7 +84,7 @@ class Any {
   void parts(auto& add) const { add.adopt(parts_); }
 
  private:
-  detail::Array<detail::BoundNoise> parts_;
+  std::vector<detail::BoundNoise> parts_;
 };
 
 }  // namespace virga::noise

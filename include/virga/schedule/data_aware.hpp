@@ -3,8 +3,8 @@
 
 #include <optional>
 #include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/containers.hpp>
 #include <virga/schedule/detail/in_order.hpp>
 #include <virga/schedule/view.hpp>
@@ -41,7 +41,7 @@ class DataAware {
   }
 
   detail::Fifo<TaskId> ready_;
-  detail::Array<Bytes> held_;  ///< By VM. All zero between two tasks.
+  std::vector<Bytes> held_;  ///< By VM. All zero between two tasks.
 };
 
 }  // namespace virga::scheduler

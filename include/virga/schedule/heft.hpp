@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/detail/planning/list_planner.hpp>
 #include <virga/schedule/timetable.hpp>
 
@@ -21,7 +21,7 @@ struct Heft {
 
   [[nodiscard]] Timetable timetable(const BasicView& view) const {
     const detail::PlanningCosts costs(view);
-    detail::Array<double> rank(view.tasks().size());
+    std::vector<double> rank(view.tasks().size());
     const auto order = view.topological_order();
     for (auto task = order.rbegin(); task != order.rend(); ++task) {
       const auto children = view.children(*task);

@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/containers.hpp>
 #include <virga/core/error.hpp>
 #include <virga/schedule/detail/in_order.hpp>
+#include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/detail/vm_speeds.hpp>
 #include <virga/schedule/view.hpp>
 
@@ -113,11 +114,11 @@ class Late {
 
   /// Candidates come keyed by their rate of progress, and are left with the longest time to go first.
   void keep_slowest() {
-    detail::sort_keyed(candidates_);
+    std::sort(candidates_.begin(), candidates_.end());
     candidates_.resize(
         static_cast<std::size_t>(std::ceil(options_.slow_tasks * static_cast<double>(candidates_.size()))));
     for (detail::Keyed& candidate : candidates_) candidate.key = -tasks_[candidate.index].seconds_left;
-    detail::sort_keyed(candidates_);
+    std::sort(candidates_.begin(), candidates_.end());
   }
 
   void launch_copies(double copied_slots, BasicView& view) {
@@ -151,18 +152,18 @@ class Late {
       if (speed >= least && speed < detail::infinity) targets_.push_back({-speed, vm});
       return false;
     });
-    detail::sort_keyed(targets_);
+    std::sort(targets_.begin(), targets_.end());
     return !targets_.empty();
   }
 
   LateOptions options_;
   detail::Fifo<TaskId> ready_;
-  detail::Array<Watched> tasks_;
+  std::vector<Watched> tasks_;
   detail::VmSpeeds speeds_;
   Seconds next_review_ = forever;
   Seconds wakes_at_{};
-  detail::Array<detail::Keyed> candidates_;
-  detail::Array<detail::Keyed> targets_;
+  std::vector<detail::Keyed> candidates_;
+  std::vector<detail::Keyed> targets_;
 };
 
 }  // namespace virga::scheduler

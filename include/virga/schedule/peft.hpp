@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/detail/planning/list_planner.hpp>
 #include <virga/schedule/timetable.hpp>
 
@@ -21,10 +21,10 @@ struct Peft {
   [[nodiscard]] Timetable timetable(const BasicView& view) const {
     const detail::PlanningCosts costs(view);
     const std::size_t classes = costs.classes().size();
-    detail::Array<double> optimistic(view.tasks().size() * classes);
+    std::vector<double> optimistic(view.tasks().size() * classes);
     const auto row = [&](TaskId task) { return &optimistic[task * classes]; };
-    detail::Array<double> rank(view.tasks().size());
-    detail::Array<double> from_start(classes);  // The task's own time and its optimistic cost.
+    std::vector<double> rank(view.tasks().size());
+    std::vector<double> from_start(classes);  // The task's own time and its optimistic cost.
 
     // Children come first, so a task's row is complete when it is passed on to its parents.
     const auto order = view.topological_order();

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/containers.hpp>
 #include <virga/schedule/detail/in_order.hpp>
 #include <virga/schedule/view.hpp>
@@ -41,8 +41,8 @@ class RandomCloning {
 
  private:
   detail::Fifo<TaskId> ready_;
-  detail::Array<TaskId> uncopied_;            ///< One that has ended is dropped when it is drawn.
-  detail::Array<std::uint32_t> original_on_;  ///< By task: its VM while it is in `uncopied_`, else `none`.
+  std::vector<TaskId> uncopied_;            ///< One that has ended is dropped when it is drawn.
+  std::vector<std::uint32_t> original_on_;  ///< By task: its VM while it is in `uncopied_`, else `none`.
 };
 
 }  // namespace virga::scheduler

@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/scheduler.hpp>
 
 namespace virga::scheduler {
@@ -14,13 +13,14 @@ namespace virga::scheduler {
 /// does not fit misses its turn. Each VM starts its tasks as they become ready.
 struct RoundRobin {
   [[nodiscard]] Plan plan(const BasicView& view) const {
-    detail::Array<std::size_t> depth(view.tasks().size());
+    std::vector<std::size_t> depth(view.tasks().size());
     for (const TaskId task : view.topological_order()) {
       for (const TaskId parent : view.parents(task)) depth[task] = std::max(depth[task], depth[parent] + 1);
     }
-    detail::Array<TaskId> by_depth;
+    std::vector<TaskId> by_depth;
     for (const TaskId task : view.tasks()) by_depth.push_back(task);
-    detail::sort_by_key(by_depth, [&](TaskId task) { return depth[task]; });
+    std::stable_sort(by_depth.begin(), by_depth.end(),
+                     [&](TaskId a, TaskId b) { return depth[a] < depth[b]; });
 
     Plan dealt{std::vector<VmId>(depth.size())};
     std::size_t turn = 0;

@@ -19,7 +19,6 @@
 #include <cstddef>
 #include <vector>
 
-#include <virga/core/detail/hooks.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga {
@@ -49,34 +48,4 @@ concept Autoscaler = std::copy_constructible<A> && requires(A& autoscaler, AView
   autoscaler.on_check(view);
 };
 
-namespace detail {
-
-#define VIRGA_DETAIL_SCHEDULER_HOOK(Concept, hook, ...) \
-  VIRGA_DETAIL_HAS_MEMBER(Names##Concept, hook);        \
-  template <class S, class AView>                       \
-  concept Concept = requires(S& scheduler, AView& view) { scheduler.hook(__VA_ARGS__); }
-VIRGA_DETAIL_SCHEDULER_HOOK(BeginHook, on_begin, view);
-VIRGA_DETAIL_SCHEDULER_HOOK(FinishHook, on_finish, TaskId(), VmId(), view);
-VIRGA_DETAIL_SCHEDULER_HOOK(TimerHook, on_timer, std::size_t(), view);
-VIRGA_DETAIL_SCHEDULER_HOOK(FreeHook, on_free, VmId(), view);
-VIRGA_DETAIL_SCHEDULER_HOOK(DecideHook, decide, view);
-#undef VIRGA_DETAIL_SCHEDULER_HOOK
-
-template <class S, class AView>
-constexpr void check_scheduler() {
-  static_assert(
-      Scheduler<S, AView> || Planner<S, AView>,
-      "A scheduler must be copyable and have on_ready(virga::TaskId, auto& view); it may also have "
-      "on_begin(view), on_finish(task, vm, view), on_timer(tag, view), on_free(vm, view) and "
-      "decide(view). A planner must have: virga::Plan plan(const auto& view) const. Is a name misspelt?");
-  static_assert(!NamesBeginHook<S> || BeginHook<S, AView>, "Expected: void on_begin(auto& view)");
-  static_assert(!NamesFinishHook<S> || FinishHook<S, AView>,
-                "Expected: void on_finish(virga::TaskId, virga::VmId, auto& view)");
-  static_assert(!NamesTimerHook<S> || TimerHook<S, AView>,
-                "Expected: void on_timer(std::size_t tag, auto& view)");
-  static_assert(!NamesFreeHook<S> || FreeHook<S, AView>, "Expected: void on_free(virga::VmId, auto& view)");
-  static_assert(!NamesDecideHook<S> || DecideHook<S, AView>, "Expected: void decide(auto& view)");
-}
-
-}  // namespace detail
 }  // namespace virga

@@ -5,7 +5,6 @@
 #include <concepts>
 #include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/scheduler.hpp>
 
 namespace virga {
@@ -24,7 +23,8 @@ struct Timetable {
   [[nodiscard]] Plan plan(bool keep_order = true) const {
     if (!keep_order) return {vm};
     Plan ordered{vm, placed};
-    detail::sort_by_key(ordered.order, [&](TaskId task) { return start[task].count(); });
+    std::stable_sort(ordered.order.begin(), ordered.order.end(),
+                     [&](TaskId a, TaskId b) { return start[a] < start[b]; });
     return ordered;
   }
 };

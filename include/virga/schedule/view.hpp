@@ -8,18 +8,19 @@
 
 #include <virga/cloud/scene.hpp>
 #include <virga/schedule/board.hpp>
+#include <virga/schedule/detail/visible_state.hpp>
 
 namespace virga {
 
 /// It shows estimates, never the times that were drawn. The workflow and the cloud are in the base class.
-class BasicView : public Scene {
+class BasicView : public WorkflowOnCloud {
  public:
-  BasicView(detail::Board& board, detail::Actions& actions)
-      : Scene(board.scene), board_(&board), actions_(&actions) {}
+  BasicView(detail::VisibleState& run, detail::Actions& actions)
+      : WorkflowOnCloud(run.scene), run_(&run), actions_(&actions) {}
 
-  [[nodiscard]] Seconds now() const { return Seconds(board_->now); }
+  [[nodiscard]] Seconds now() const { return Seconds(run_->now); }
   /// The scheduler's own stream in this replication.
-  [[nodiscard]] Rng& rng() { return board_->scheduler_rng; }
+  [[nodiscard]] Rng& rng() { return run_->scheduler_rng; }
 
   // Estimates.
 
@@ -27,16 +28,16 @@ class BasicView : public Scene {
   [[nodiscard]] Seconds estimate(TaskId task) const { return Seconds(flow().estimate[task]); }
   /// Its computation on this VM: the user's estimator, or else its estimate at the VM's nominal speeds.
   [[nodiscard]] Seconds estimate(TaskId task, VmId vm) const {
-    return board_->estimator ? users_estimate(task, vm) : Seconds(estimated_work(task, vm).longest());
+    return run_->estimator ? users_estimate(task, vm) : Seconds(estimated_work(task, vm).longest());
   }
-  [[nodiscard]] bool has_estimator() const { return static_cast<bool>(board_->estimator); }
+  [[nodiscard]] bool has_estimator() const { return static_cast<bool>(run_->estimator); }
   /// What a benchmark would have found on the VM when it was leased.
-  [[nodiscard]] const Slowdown& benchmark(VmId vm) const { return board_->vms[vm].slowdown; }
+  [[nodiscard]] const Slowdown& benchmark(VmId vm) const { return run_->vms[vm].slowdown; }
   /// Like `estimate`, but at those speeds.
   [[nodiscard]] Seconds benchmarked_estimate(TaskId task, VmId vm) const {
-    if (board_->estimator) return users_estimate(task, vm);
+    if (run_->estimator) return users_estimate(task, vm);
     const detail::Work work = estimated_work(task, vm);
-    const Slowdown& slow = board_->vms[vm].slowdown;
+    const Slowdown& slow = run_->vms[vm].slowdown;
     return Seconds(
         detail::Work{work.cpu * slow.cpu, work.io * slow.io, work.external * slow.external}.longest());
   }
@@ -77,18 +78,18 @@ class BasicView : public Scene {
 
   // Tasks.
 
-  [[nodiscard]] TaskState state(TaskId task) const { return board_->tasks[task].state; }
+  [[nodiscard]] TaskState state(TaskId task) const { return run_->tasks[task].state; }
   /// Tasks that are ready and do not run, queued ones included.
-  [[nodiscard]] std::size_t ready_count() const { return board_->ready_count; }
-  [[nodiscard]] std::size_t finished_count() const { return board_->finished_count; }
+  [[nodiscard]] std::size_t ready_count() const { return run_->ready_count; }
+  [[nodiscard]] std::size_t finished_count() const { return run_->finished_count; }
   /// How many attempts of the task run now: more than one if it was copied.
-  [[nodiscard]] std::size_t running_count(TaskId task) const { return board_->tasks[task].running; }
+  [[nodiscard]] std::size_t running_count(TaskId task) const { return run_->tasks[task].running; }
   /// Valid until the next call.
   [[nodiscard]] std::span<const RunningAttempt> running() const { return actions_->running(); }
 
   // VMs.
 
-  [[nodiscard]] VmState state(VmId vm) const { return board_->vms[vm].state; }
+  [[nodiscard]] VmState state(VmId vm) const { return run_->vms[vm].state; }
   /// On its way up, or running.
   [[nodiscard]] bool is_leased(VmId vm) const {
     return state(vm) != VmState::off && state(vm) <= VmState::running;
@@ -98,34 +99,34 @@ class BasicView : public Scene {
     return free_cores(vm) == vm_type(vm).cores && queue_length(vm) == 0;
   }
   /// 0 unless it is running.
-  [[nodiscard]] int free_cores(VmId vm) const { return board_->vms[vm].free_cores; }
-  [[nodiscard]] Bytes free_memory(VmId vm) const { return Bytes(board_->vms[vm].free_memory); }
-  [[nodiscard]] std::size_t queue_length(VmId vm) const { return board_->vms[vm].queued; }
+  [[nodiscard]] int free_cores(VmId vm) const { return run_->vms[vm].free_cores; }
+  [[nodiscard]] Bytes free_memory(VmId vm) const { return Bytes(run_->vms[vm].free_memory); }
+  [[nodiscard]] std::size_t queue_length(VmId vm) const { return run_->vms[vm].queued; }
   /// How many leases were begun in this place. A new number means a new VM.
-  [[nodiscard]] std::size_t lease_count(VmId vm) const { return board_->vms[vm].lease; }
+  [[nodiscard]] std::size_t lease_count(VmId vm) const { return run_->vms[vm].lease; }
   /// When it began to run; if it is on its way up, when it was expected to; if it is off, when it would be.
   [[nodiscard]] Seconds ready_time(VmId vm) const {
-    if (state(vm) == VmState::running) return Seconds(board_->vms[vm].running_since);
-    if (is_leased(vm)) return Seconds(board_->vms[vm].expected_ready);
-    return now() + detail::expected_start_up(vm_type(vm), platform().network, board_->starting_count);
+    if (state(vm) == VmState::running) return Seconds(run_->vms[vm].running_since);
+    if (is_leased(vm)) return Seconds(run_->vms[vm].expected_ready);
+    return now() + detail::expected_start_up(vm_type(vm), platform().network, run_->starting_count);
   }
   /// When its bill began; now, if it has no host yet.
   [[nodiscard]] Seconds billed_from(VmId vm) const {
     const bool billed = is_leased(vm) && state(vm) != VmState::waiting_for_host;
-    return billed ? Seconds(board_->vms[vm].billed_from) : now();
+    return billed ? Seconds(run_->vms[vm].billed_from) : now();
   }
   /// The time for which tasks held its cores in this lease, as a mean over the cores.
   [[nodiscard]] Seconds busy_time(VmId vm) const {
-    const detail::VmSlot& slot = board_->vms[vm];
-    if (slot.state != VmState::running) return {};
+    const detail::VmEntry& entry = run_->vms[vm];
+    if (entry.state != VmState::running) return {};
     const int cores = vm_type(vm).cores;
     return Seconds(
-        (slot.busy_core_seconds + (cores - slot.free_cores) * (board_->now - slot.busy_counted_at)) / cores);
+        (entry.busy_core_seconds + (cores - entry.free_cores) * (run_->now - entry.busy_counted_at)) / cores);
   }
 
   /// Whether the task last failed on this VM, and another running one could take it.
   [[nodiscard]] bool should_avoid(TaskId task, VmId vm) const {
-    if (board_->tasks[task].failed_on != vm) return false;
+    if (run_->tasks[task].failed_on != vm) return false;
     const auto could_take = [&](VmId other) {
       return other != vm && state(other) == VmState::running && fits(task, other);
     };
@@ -135,13 +136,13 @@ class BasicView : public Scene {
   [[nodiscard]] bool can_start(TaskId task, VmId vm) const {
     return cores(task) <= free_cores(vm) && memory(task) <= free_memory(vm) && !should_avoid(task, vm);
   }
-  [[nodiscard]] bool any_core_free() const { return !board_->free_vms.empty(); }
+  [[nodiscard]] bool any_core_free() const { return !run_->free_vms.empty(); }
   /// The running VMs that have a free core, the one that has waited longest for a task first.
   /// It stops at the first for which `accept(vm)` is true, and gives that one.
   template <std::predicate<VmId> Accept>
   std::optional<VmId> find_free(Accept accept) const {
-    const detail::Line& line = board_->free_vms;
-    for (auto vm = line.first(); vm != line.end(); vm = line.next(vm)) {
+    const detail::IndexList& free = run_->free_vms;
+    for (auto vm = free.first(); vm != free.end(); vm = free.next(vm)) {
       if (accept(VmId(vm))) return VmId(vm);
     }
     return std::nullopt;
@@ -175,13 +176,13 @@ class BasicView : public Scene {
     return detail::nominal_work(flow(), task, flow().estimate[task], vm_type(vm));
   }
   [[nodiscard]] Seconds users_estimate(TaskId task, VmId vm) const {
-    const Seconds time = board_->estimator(task, vm);
+    const Seconds time = run_->estimator(task, vm);
     if (detail::is_amount(time.count())) return time;
     detail::fail<PolicyError>("the estimator gave ", time.count(), " s for task '", name(task), "' on VM ",
                               vm.index(), "; it must be finite and not negative");
   }
 
-  detail::Board* board_;
+  detail::VisibleState* run_;
   detail::Actions* actions_;
 };
 

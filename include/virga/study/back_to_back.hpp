@@ -25,7 +25,7 @@ inline std::vector<Outcome> back_to_back(const BasicSimulation& simulation,
     Seconds pause;
     std::vector<CreditBalance> balances;
 
-    void on_lease(const LeaseRecord& lease, const Scene& scene) {
+    void on_lease(const LeaseRecord& lease, const WorkflowOnCloud& scene) {
       if (lease.ended_by != LeaseEnd::run_ended || !lease.credits) return;
       const Credits& rules = *scene.vm_type(lease.vm).credits;
       const double earned = lease.credits->earned + rules.per_hour * pause.count() / 3600;

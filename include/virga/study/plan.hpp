@@ -2,187 +2,26 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
-#include <optional>
+#include <functional>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
 #include <virga/cloud/ec2.hpp>
-#include <virga/study/detail/fleet_search.hpp>
 #include <virga/study/fleet_plan.hpp>
 
 namespace virga {
 namespace detail {
 
-inline std::vector<Vm> priced_catalog() {
-  std::vector<Vm> types;
-  for (const Vm& type : ec2::catalog()) {
-    if (type.price_per_hour > 0) types.push_back(type);
-  }
-  return types;
-}
+VIRGA_DECL std::vector<Vm> priced_catalog();
 
-inline void validate(const FleetPlanOptions& options, const std::vector<Vm>& types) {
-  if (!options.deadline && !options.budget) fail("plan needs a deadline, a budget or both");
-  if (options.deadline) require_amount(options.deadline->count(), "plan", "the deadline");
-  if (options.budget) require_amount(*options.budget, "plan", "the budget");
-  if (!(options.confidence > 0 && options.confidence <= FleetPlanOptions::max_confidence))
-    fail("plan: the confidence is ", options.confidence,
-         "; it must be above 0 and at most 0.9999, such as 0.95");
-  if (options.runs == 0 || options.runs > 1'000'000)
-    fail("plan: runs is ", options.runs, "; it must be from 1 to 1000000");
-  if (options.max_vms == 0) fail("plan: a fleet must be allowed at least one VM");
-  if (types.empty()) fail("plan needs at least one VM type");
-  for (std::size_t type = 0; type < types.size(); ++type)
-    validate(types[type], cat("VM type '", type_label(types[type], type), "'"));
-}
+/// The simulation on a fleet with these counts of each type.
+using OnFleet = std::function<BasicSimulation(const std::vector<std::size_t>&)>;
 
-template <class Simulate>
-class FleetPlanner {
- public:
-  FleetPlanner(std::vector<Vm> types, Simulate simulate, const FleetPlanOptions& options, std::size_t tasks)
-      : options_(options),
-        tasks_(tasks),
-        goal_{options.deadline ? Measure::cost : Measure::makespan, options.deadline.value_or(forever),
-              options.budget.value_or(infinity)},
-        space_{std::move(types), std::min(options.max_vms, tasks)},
-        trials_(std::move(simulate), options, tasks),
-        search_(space_, trials_, options, tasks) {}
-
-  FleetPlan plan() && {
-    std::optional<FleetChoice> best = winner(goal_);
-    const bool met = best.has_value();
-    FleetPlan plan = met ? FleetPlan{options_, std::move(*best)} : nearest();
-    plan.options.progress = {};
-    plan.criticality = criticality<Simulate>(
-        plan.best.simulation, {std::min(options_.runs, few_runs() / 4), options_.seed, options_.threads});
-    if (plan.limit == FleetPlanLimit::critical_path) plan.limit = what_makes_late(plan);
-    plan.front = front_around(plan.best);
-    plan.fleets_tried = trials_.all().size();
-    for (const FleetTrial* trial : trials_.all())
-      plan.fleets_dropped_early += trial->outcomes.size() < options_.runs ? 1U : 0U;
-    plan.replications = trials_.replications();
-    plan.tried_all = search_.tries_all();
-    return plan;
-  }
-
- private:
-  static constexpr std::size_t most_on_front = 16;
-
-  /// For the figures that only inform.
-  [[nodiscard]] std::size_t few_runs() const { return std::clamp<std::size_t>(200'000 / tasks_, 100, 4000); }
-
-  /// The leader was picked for looking good on the search's runs, so fresh ones have the last word.
-  std::optional<FleetChoice> winner(const FleetGoal& goal) {
-    FleetRace race(trials_, goal, options_, tasks_);
-    for (search_.pursue(race); race.leader() != nullptr; search_.pursue(race)) {
-      FleetChoice choice =
-          measure(race.leader()->counts, std::max(options_.runs, race.leader()->outcomes.size()));
-      if (Chance::of(goal.hits(choice.result.outcomes), choice.result.runs()).value >= options_.confidence)
-        return choice;
-      race.disqualify_leader();
-    }
-    return std::nullopt;
-  }
-
-  /// Gives up the budget, and then the deadline. These searches try new fleets, and one may meet the goal.
-  FleetPlan nearest() {
-    FleetPlanLimit limit = FleetPlanLimit::budget;
-    std::optional<FleetChoice> best;
-    if (options_.budget) best = winner({Measure::cost, goal_.deadline});
-    if (!best && options_.deadline) {
-      limit = FleetPlanLimit::critical_path;
-      best = winner({Measure::makespan});
-    }
-    if (!best) return {options_, measure(most_reliable(), options_.runs), FleetPlanLimit::failures};
-    if (auto found = winner(goal_)) return {options_, std::move(*found)};
-    return {options_, std::move(*best), limit};
-  }
-
-  [[nodiscard]] Counts most_reliable() {
-    const FleetGoal finishing{Measure::cost};
-    const auto fleets = FleetRace(trials_, finishing, options_, tasks_).by_promise();
-    if (fleets.empty())
-      fail("no fleet of these types can run the workflow: ", trials_.all().front()->refusal);
-    const auto reliability = [&](const FleetTrial* trial) {
-      return Chance::of(finishing.hits(trial->outcomes), trial->outcomes.size()).value;
-    };
-    return (*std::ranges::max_element(fleets, {}, reliability))->counts;
-  }
-
-  [[nodiscard]] FleetPlanLimit what_makes_late(const FleetPlan& plan) {
-    if (plan.best.result.makespan.median() <= goal_.deadline) return FleetPlanLimit::noise;
-    if (space_.max_vms == tasks_) return FleetPlanLimit::critical_path;
-    Counts unbounded = plan.best.counts;
-    *std::max_element(unbounded.begin(), unbounded.end()) += tasks_;
-    const double makespan = mean_of(trials_.probe(unbounded), Measure::makespan, FleetTrial::first_runs);
-    // The hosts may not hold so many VMs, and then the time that tasks wait for slots has to tell.
-    const bool more_would_do =
-        makespan < infinity ? makespan <= goal_.deadline.count()
-                            : plan.criticality.time.total() - plan.criticality.queued <= goal_.deadline;
-    return more_would_do ? FleetPlanLimit::fleet_size : FleetPlanLimit::critical_path;
-  }
-
-  [[nodiscard]] FleetChoice measure(const Counts& counts, std::size_t runs) const {
-    FleetChoice choice{space_.name(counts), counts, trials_.simulation(counts)};
-    choice.result = choice.simulation.repeat({runs, options_.seed, options_.threads});
-    choice.on_time = choice.result.on_time(goal_.deadline);
-    const std::vector<Outcome>& outcomes = choice.result.outcomes;
-    const auto affordable = std::count_if(outcomes.begin(), outcomes.end(),
-                                          [&](const Outcome& outcome) { return goal_.affords(outcome); });
-    choice.within_budget = Chance::of(static_cast<std::size_t>(affordable), runs);
-    choice.safe_deadline = safe_deadline(choice.result, options_.confidence);
-    return choice;
-  }
-
-  struct Point {
-    const Counts* counts;
-    double makespan;
-  };
-
-  /// The front as the first runs show it, thinned where its points lie closest.
-  [[nodiscard]] std::vector<Point> rough_front() {
-    std::vector<Point> points;
-    for (const FleetTrial* trial : FleetRace(trials_, {Measure::cost}, options_, tasks_).by_promise()) {
-      const double makespan = mean_of(*trial, Measure::makespan, FleetTrial::first_runs);
-      if (makespan < 0.999 * (points.empty() ? infinity : points.back().makespan))
-        points.push_back({&trial->counts, makespan});
-    }
-    while (points.size() > most_on_front) {
-      const auto gap = [&](std::size_t i) { return points[i - 1].makespan / points[i + 1].makespan; };
-      std::size_t closest = 1;
-      for (std::size_t i = 2; i + 1 < points.size(); ++i) closest = gap(i) < gap(closest) ? i : closest;
-      points.erase(points.begin() + static_cast<std::ptrdiff_t>(closest));
-    }
-    return points;
-  }
-
-  [[nodiscard]] std::vector<FleetChoice> front_around(const FleetChoice& best) {
-    const auto precedes = [](const FleetChoice& cheap, const FleetChoice& fast) {
-      return beyond_rounding(cheap.result.cost.mean(), fast.result.cost.mean()) > 0 &&
-             fast.safe_deadline < cheap.safe_deadline && cheap.safe_deadline < forever &&
-             fast.result.makespan.mean() < cheap.result.makespan.mean();
-    };
-    std::vector<FleetChoice> front{best};
-    for (const Point& point : rough_front()) {
-      if (*point.counts == best.counts) continue;
-      FleetChoice choice = measure(*point.counts, std::min(options_.runs, few_runs()));
-      const auto place = std::find_if_not(front.begin(), front.end(),
-                                          [&](const FleetChoice& other) { return precedes(other, choice); });
-      if (place == front.end() || precedes(choice, *place)) front.insert(place, std::move(choice));
-    }
-    return front;
-  }
-
-  const FleetPlanOptions& options_;
-  std::size_t tasks_;
-  FleetGoal goal_;
-  FleetSpace space_;
-  FleetTrials<Simulate> trials_;
-  FleetSearch<FleetTrials<Simulate>> search_;
-};
+template <class = void>  // So that a program which does not use it need not compile it.
+FleetPlan search_fleets(const BasicSimulation& simulation, std::vector<Vm> types, const OnFleet& on_fleet,
+                        const FleetPlanOptions& options);
 
 }  // namespace detail
 
@@ -194,9 +33,8 @@ FleetPlan plan_fleet(const Simulation<T, V>& simulation, const std::vector<std::
                      const FleetPlanOptions& options) {
   std::vector<Vm> described(types.size());
   std::transform(types.begin(), types.end(), described.begin(), describe_vm<V>);
-  detail::validate(options, described);
-  detail::require_runtimes(simulation.setup()->flow());
-  const auto on_fleet = [&, fresh = simulation.credits({})](const detail::Counts& counts) -> BasicSimulation {
+  const auto on_fleet =
+      [&, fresh = simulation.credits({})](const std::vector<std::size_t>& counts) -> BasicSimulation {
     Cloud<V> cloud;
     static_cast<Platform&>(cloud) = fresh.scene().platform();
     for (std::size_t type = 0; type < types.size(); ++type) {
@@ -204,8 +42,7 @@ FleetPlan plan_fleet(const Simulation<T, V>& simulation, const std::vector<std::
     }
     return fresh.cloud(cloud);
   };
-  return detail::FleetPlanner(std::move(described), on_fleet, options, simulation.scene().tasks().size())
-      .plan();
+  return detail::search_fleets(simulation, std::move(described), on_fleet, options);
 }
 
 /// Over every type of the EC2 catalog that has a price.
@@ -215,3 +52,7 @@ FleetPlan plan_fleet(const Simulation<T, Vm>& simulation, const FleetPlanOptions
 }
 
 }  // namespace virga
+
+#ifndef VIRGA_SEPARATE_COMPILATION
+#include <virga/study/detail/plan.ipp>
+#endif

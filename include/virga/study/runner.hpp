@@ -6,7 +6,6 @@
 #include <type_traits>
 #include <utility>
 
-#include <virga/core/detail/owner.hpp>
 #include <virga/engine/detail/workspace.hpp>
 #include <virga/engine/observer.hpp>
 
@@ -17,22 +16,23 @@ template <class AView = BasicView>
 class Runner {
  public:
   explicit Runner(std::shared_ptr<const detail::Setup> setup)
-      : workspace_(detail::Owner(new detail::Workspace(std::move(setup)))) {}
+      : workspace_(std::make_unique<detail::Workspace>(std::move(setup))) {}
 
   /// Observers do not change the outcome.
   template <class... Observers>
   Outcome run(Replication replication = {}, Observers&&... observers) {
-    return watch(replication, detail::WatcherFor<std::remove_reference_t<Observers>, AView>(observers)...);
+    return run_with(replication,
+                    detail::ObserverFor<std::remove_reference_t<Observers>, AView>(observers)...);
   }
 
  private:
-  template <class... Watchers>
-  Outcome watch(Replication replication, Watchers&&... watchers) {
-    const std::array<detail::Watcher*, sizeof...(watchers)> all{&watchers...};
+  template <class... Erased>
+  Outcome run_with(Replication replication, Erased&&... erased) {
+    const std::array<detail::ErasedObserver*, sizeof...(erased)> all{&erased...};
     return workspace_->run(replication, all);
   }
 
-  detail::Owner<detail::Workspace> workspace_;
+  std::unique_ptr<detail::Workspace> workspace_;
 };
 
 }  // namespace virga

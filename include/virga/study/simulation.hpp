@@ -1,8 +1,8 @@
 // A workflow, a cloud and the policies, ready to be run.
 #pragma once
 
-#include <algorithm>
 #include <concepts>
+#include <functional>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -10,7 +10,6 @@
 
 #include <virga/cloud/cloud.hpp>
 #include <virga/cloud/scene.hpp>
-#include <virga/core/detail/owner.hpp>
 #include <virga/engine/schedule.hpp>
 #include <virga/engine/setup.hpp>
 #include <virga/noise/detail/erased.hpp>
@@ -26,12 +25,11 @@ namespace virga {
 /// It never changes, owns all that it needs, is cheap to copy, and may be shared among threads.
 class BasicSimulation {
  public:
-  explicit BasicSimulation(detail::Setup setup)
-      : setup_(detail::share(new detail::Setup(std::move(setup)))) {}
+  VIRGA_DECL explicit BasicSimulation(detail::Setup setup);
 
   /// Monte Carlo: replications 0, 1, 2, ... of the seed.
   [[nodiscard]] Result repeat(const RepeatOptions& options = {}) const {
-    return detail::MonteCarlo(setup_, options).run();
+    return detail::repeat(setup_, options);
   }
 
   /// One replication, exactly as it goes within `repeat`.
@@ -48,10 +46,16 @@ class BasicSimulation {
   }
 
   [[nodiscard]] Runner<> runner() const { return Runner<>(setup_); }
-  [[nodiscard]] const Scene& scene() const { return setup_->scene; }
+  [[nodiscard]] const WorkflowOnCloud& scene() const { return setup_->scene; }
 
   /// For virga's own use, like all that has a type from `detail`.
   [[nodiscard]] const std::shared_ptr<const detail::Setup>& setup() const { return setup_; }
+
+ protected:
+  VIRGA_DECL explicit BasicSimulation(detail::SceneData scene);
+  VIRGA_DECL static detail::SceneData flattened(const Dag& dag, const detail::TaskAt& task_at);
+  /// A copy whose setup has been through `change`.
+  [[nodiscard]] VIRGA_DECL BasicSimulation changed(const std::function<void(detail::Setup&)>& change) const;
 
  private:
   std::shared_ptr<const detail::Setup> setup_;
@@ -61,27 +65,27 @@ class BasicSimulation {
 template <TaskLike T = Task, VmLike V = Vm>
 class Simulation : public BasicSimulation {
  public:
-  [[gnu::noinline]] Simulation(const Workflow<T>& flow, const Cloud<V>& cloud)
-      : BasicSimulation({on_cloud(scene_of(flow), cloud)}) {}
+  Simulation(const Workflow<T>& flow, const Cloud<V>& cloud)
+      : BasicSimulation(on_cloud(scene_of(flow), cloud)) {}
   /// Takes the tasks in place of copying them, and frees the rest of the workflow.
   Simulation(Workflow<T>&& flow, const Cloud<V>& cloud)
-      : BasicSimulation({on_cloud(scene_of(std::move(flow)), cloud)}) {}
+      : BasicSimulation(on_cloud(scene_of(std::move(flow)), cloud)) {}
 
   /// Adds noise policies to those it has. Their factors multiply.
   template <class... Policies>
   [[nodiscard]] Simulation noise(const Policies&... policies) const {
-    detail::Setup next = *setup();
+    return Simulation(changed([&](detail::Setup& next) {
     detail::NoiseCollector<detail::UserTypes<T, V>> add(next.noise, next.noise_policies);
     (add(policies), ...);
     next.noise_policies += sizeof...(policies);
-    return Simulation(std::move(next));
+    }));
   }
 
   [[nodiscard]] Simulation without_noise() const {
-    detail::Setup next = *setup();
+    return Simulation(changed([](detail::Setup& next) {
     next.noise.clear();
     next.noise_policies = 0;
-    return Simulation(std::move(next));
+    }));
   }
 
   /// A scheduler or a planner, in place of the greedy queue.
@@ -118,7 +122,7 @@ class Simulation : public BasicSimulation {
   /// The same workflow and policies on another cloud. The overheads, billing and network are then those of
   /// `other`: for a calibrated model, apply it to that cloud instead.
   [[nodiscard]] Simulation cloud(const Cloud<V>& other) const {
-    return with(&detail::Setup::scene, on_cloud(scene().data(), other));
+    return with(&detail::Setup::scene, WorkflowOnCloud(on_cloud(scene().data(), other)));
   }
 
   /// As in the base class, but observers see the user's own types.
@@ -129,38 +133,32 @@ class Simulation : public BasicSimulation {
   [[nodiscard]] Runner<View<T, V>> runner() const { return Runner<View<T, V>>(setup()); }
 
  private:
-  explicit Simulation(detail::Setup setup) : BasicSimulation(std::move(setup)) {}
+  explicit Simulation(BasicSimulation simulation) : BasicSimulation(std::move(simulation)) {}
 
   template <class Field>
   [[nodiscard]] Simulation with(Field detail::Setup::*field, std::type_identity_t<Field> value) const {
-    detail::Setup next = *setup();
-    next.*field = std::move(value);
-    return Simulation(std::move(next));
+    return Simulation(changed([&](detail::Setup& next) { next.*field = std::move(value); }));
   }
 
   template <class Flow>
   static detail::SceneData scene_of(Flow&& flow) {
-    detail::SceneData data;
-    data.flow = detail::share(new auto(detail::flatten(flow)));
-    data.user_tasks = detail::share(new std::vector<T>(std::forward<Flow>(flow).tasks()));
+    detail::SceneData data = flattened(flow, detail::task_at(flow));
+    data.user_tasks = std::make_shared<const std::vector<T>>(std::forward<Flow>(flow).tasks());
     return data;
   }
 
-  [[gnu::cold]] static Scene on_cloud(detail::SceneData data, const Cloud<V>& cloud) {
-    auto* const fleet = new detail::Fleet{cloud, {}, {}, {}};
-    data.fleet = detail::share(fleet);
-    data.user_vms = detail::share(new auto(cloud.groups()));
-    for (const VmGroup<V>& group : cloud.groups()) {
-      Vm vm = describe_vm(group.vm);
-      if (cloud.is_unlimited()) {
-        for (const int cores : data.flow->cores) vm.cores = std::max(vm.cores, cores);
-      }
-      fleet->add(cloud.is_unlimited() ? std::max<std::size_t>(1, data.flow->size()) : group.count,
-                 std::move(vm));
-    }
-    validate(*fleet);
-    return Scene(std::move(data));
+  [[gnu::cold]] static detail::SceneData on_cloud(detail::SceneData data, const Cloud<V>& cloud) {
+    data.user_vms = std::make_shared<const std::vector<VmGroup<V>>>(cloud.groups());
+    const auto group_at = [&](std::size_t index) {
+      return VmGroup<Vm>{cloud.groups()[index].count, describe_vm(cloud.groups()[index].vm)};
+    };
+    data.fleet = detail::make_fleet(cloud, cloud.groups().size(), group_at, cloud.is_unlimited() ? data.flow.get() : nullptr);
+    return data;
   }
 };
 
 }  // namespace virga
+
+#ifndef VIRGA_SEPARATE_COMPILATION
+#include <virga/study/detail/simulation.ipp>
+#endif

@@ -139,8 +139,8 @@ inline constexpr std::size_t most_sweep_cells = 1'000'000;
 template <class = void>  // So that a program which does not use it need not compile it.
 void validate(const Sweep& sweep, std::string_view owner) {
   if (!sweep.simulation) fail(owner, ": it needs a function that gives each cell's simulation");
-  if (sweep.runs == 0 || sweep.runs > MonteCarlo::max_runs)
-    fail(owner, ": runs is ", sweep.runs, "; it must be from 1 to ", MonteCarlo::max_runs);
+  if (sweep.runs == 0 || sweep.runs > most_runs)
+    fail(owner, ": runs is ", sweep.runs, "; it must be from 1 to ", most_runs);
   if (sweep.deadline) require_amount(sweep.deadline->count(), owner, "the deadline");
   std::size_t cells = 1;
   for (const SweepAxis& axis : sweep_axes) {

@@ -22,10 +22,7 @@ class Workflow : public Dag {
   using task_type = T;
 
   TaskId add(T task) {
-    const Task& description = describe_task(task);
-    detail::validate(description, source(),
-                     description.name.empty() ? "#" + std::to_string(size()) : description.name);
-    const TaskId id = add_node(description.name);
+    const TaskId id = add_task(describe_task(task));
     tasks_.push_back(std::move(task));
     return id;
   }

@@ -5,13 +5,15 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include <virga/cloud/cloud.hpp>
-#include <virga/core/detail/array.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/ids.hpp>
+#include <virga/workflow/detail/flat_workflow.hpp>
 
 namespace virga::detail {
 
@@ -20,27 +22,15 @@ struct Fleet {
   static constexpr std::size_t most_vms = 10'000'000;
 
   Platform platform;
-  Array<Vm> kinds;  ///< One for each group of the cloud.
-  Array<std::size_t> counts;
-  Array<std::uint32_t> kind_of;  ///< By VM.
+  std::vector<Vm> kinds;  ///< One for each group of the cloud.
+  std::vector<std::size_t> counts;
+  std::vector<std::uint32_t> kind_of;  ///< By VM.
 
   [[nodiscard]] std::size_t size() const { return kind_of.size(); }
   [[nodiscard]] const Vm& operator[](std::size_t vm) const { return kinds[kind_of[vm]]; }
 
-  [[nodiscard, gnu::cold]] std::string about_kind(std::size_t kind) const {
-    const std::string& name = kinds[kind].name;
-    return cat(located(platform.source),
-               name.empty() ? cat("VM group ", kind + 1) : cat("VM type '", name, "'"));
-  }
-
-  [[gnu::cold]] void add(std::size_t count, Vm vm) {
-    kinds.push_back(std::move(vm));
-    counts.push_back(count);
-    validate(kinds.back(), about_kind(kinds.size() - 1));
-    if (count > most_vms - size())
-      fail(located(platform.source), "a cloud may have at most ", most_vms, " VMs");
-    kind_of.resize(size() + count, narrow(kinds.size() - 1));
-  }
+  /// "file: VM type 'name'", to open an error with.
+  [[nodiscard]] VIRGA_DECL std::string about_kind(std::size_t kind) const;
 };
 
 inline VmRequest request_of(const Vm& vm) {
@@ -57,74 +47,11 @@ inline bool may_host(const DataCentre& centre, const Vm& vm) {
   return vm.data_centre.empty() || vm.data_centre == centre.name;
 }
 
-[[gnu::cold]] inline void validate(const DataCentre& centre, const std::string& owner) {
-  if (!(centre.overcommit >= 1))
-    fail(owner, ": overcommit is ", centre.overcommit, "; it must be at least 1");
-  if (!centre.placement || !centre.controller)
-    fail(owner, ": it needs a placement policy and a host controller");
-  std::size_t hosts = 0;
-  for (const HostGroup& group : centre.hosts) {
-    validate(group.host, cat(owner, ", host '", group.host.name, "'"));
-    if (group.count > Fleet::most_vms - hosts)
-      fail(owner, ": it may have at most ", Fleet::most_vms, " hosts");
-    hosts += group.count;
-  }
-  if (hosts == 0) fail(owner, ": it has no hosts");
-}
-
-[[gnu::cold]] inline void require_a_host(const Fleet& fleet, std::size_t kind) {
-  const Vm& vm = fleet.kinds[kind];
-  const VmRequest request = request_of(vm);
-  std::vector<std::string> names;
-  int most_cores = 0;
-  Bytes most_memory;
-  for (const DataCentre& centre : fleet.platform.data_centres) {
-    names.push_back(centre.name);
-    for (const HostGroup& group : centre.hosts) {
-      if (group.count == 0 || !may_host(centre, vm)) continue;
-      const HostStatus host = empty_status(centre, group.host);
-      if (host.has_room(request)) return;
-      most_cores = std::max(most_cores, host.cores);
-      if (request.cores <= host.cores) most_memory = std::max(most_memory, host.free_memory);
-    }
-  }
-  if (most_cores == 0) fail(fleet.about_kind(kind), ": ", unknown_name("data centre", vm.data_centre, names));
-  if (most_cores < request.cores) {
-    fail(fleet.about_kind(kind), " fits no host: it needs ", request.cores, " cores, and the largest offers ",
-         most_cores);
-  }
-  fail(fleet.about_kind(kind), " fits no host: it needs ", request.memory.count(),
-       " bytes of memory, and the most on a host with enough cores is ", most_memory.count());
-}
-
-[[gnu::cold]] inline void validate(const BackgroundLoad& load, const std::string& owner) {
-  for (const Seconds start : load.starts) require_amount(std::abs(start.count()), owner, "a start");
-  Seconds previous = -forever;
-  for (const BackgroundJob& job : *load.jobs) {
-    if (!(job.submit >= previous && job.submit < forever))
-      fail(owner, ": the jobs must be in order of submission");
-    require_amount(job.runtime.count(), owner, "a job's runtime");
-    require_amount(job.memory.count(), owner, "a job's memory");
-    require_positive(job.cores, owner, "a job's cores");
-    previous = job.submit;
-  }
-}
-
-[[gnu::cold]] inline void validate(const Fleet& fleet) {
-  const Platform& platform = fleet.platform;
-  const std::string where = located(platform.source);
-  if (fleet.size() == 0) fail(where, "the cloud has no VMs");
-  require_positive(platform.network.storage_bandwidth.count(), where + "network", "storage_bandwidth");
-  validate(platform.billing, where + "billing");
-  validate(platform.overheads, where + "overheads");
-  for (const DataCentre& centre : platform.data_centres)
-    validate(centre, cat(where, "data centre '", centre.name, "'"));
-  for (std::size_t kind = 0; kind < fleet.kinds.size(); ++kind) {
-    if (!platform.data_centres.empty() || !fleet.kinds[kind].data_centre.empty()) require_a_host(fleet, kind);
-  }
-  if (!platform.background.jobs) return;
-  if (platform.data_centres.empty()) fail(where, "a background load needs a cloud with hosts, such as lpds");
-  validate(platform.background, "background load");
-}
+/// Checks a cloud's groups, and lays them out. An unlimited cloud is given the workflow that it must hold.
+VIRGA_DECL std::shared_ptr<const Fleet> make_fleet(const Platform& platform, std::size_t groups, const std::function<VmGroup<Vm>(std::size_t)>& group_at, const FlatWorkflow* unlimited_for);
 
 }  // namespace virga::detail
+
+#ifndef VIRGA_SEPARATE_COMPILATION
+#include <virga/cloud/detail/fleet.ipp>
+#endif

@@ -1,11 +1,12 @@
-// Small containers that keep their memory between replications.
+// Small containers that keep their memory between replications. tests/bench/structures.hpp times them against
+// the standard ones.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/ids.hpp>
 
 namespace virga::detail {
@@ -13,8 +14,8 @@ namespace virga::detail {
 /// A list per task in one array (compressed sparse rows). Rows are written in order.
 template <class T>
 struct Rows {
-  Array<std::uint32_t> offsets = Array<std::uint32_t>(1);
-  Array<T> values;
+  std::vector<std::uint32_t> offsets = std::vector<std::uint32_t>(1);
+  std::vector<T> values;
 
   void end_row() { offsets.push_back(narrow(values.size())); }
   std::span<const T> operator[](std::size_t row) const {
@@ -37,19 +38,21 @@ class Fifo {
     if (empty()) clear();
     return item;
   }
-  void erase(std::size_t position) { items_.erase(&items_[head_ + position]); }
+  void erase(std::size_t position) {
+    items_.erase(items_.begin() + static_cast<std::ptrdiff_t>(head_ + position));
+  }
   void clear() {
     items_.clear();
     head_ = 0;
   }
 
  private:
-  Array<T> items_;
+  std::vector<T> items_;
   std::size_t head_ = 0;
 };
 
 /// Some of the indices below a count, in the order they joined. Joining and leaving take constant time.
-class Line {
+class IndexList {
  public:
   void reset(std::size_t count) {
     end_ = narrow(count);
@@ -59,12 +62,12 @@ class Line {
 
   [[nodiscard]] bool empty() const { return first() == end_; }
   [[nodiscard]] bool contains(std::size_t index) const { return links_[index].next != none; }
-  /// Walk with `for (auto i = line.first(); i != line.end(); i = line.next(i))`.
+  /// Walk with `for (auto i = list.first(); i != list.end(); i = list.next(i))`.
   [[nodiscard]] std::uint32_t first() const { return links_[end_].next; }
   [[nodiscard]] std::uint32_t next(std::size_t index) const { return links_[index].next; }
   [[nodiscard]] std::uint32_t end() const { return end_; }
 
-  /// Joins at the back, unless it is in the line already.
+  /// Joins at the back, unless it is in the list already.
   void join(std::size_t index) {
     if (contains(index)) return;
     const std::uint32_t last = links_[end_].previous;
@@ -84,7 +87,7 @@ class Line {
     std::uint32_t previous;
     std::uint32_t next;
   };
-  Array<Link> links_;
+  std::vector<Link> links_;
   std::uint32_t end_ = 0;
 };
 
@@ -99,7 +102,7 @@ class Pool {
       free_.pop_back();
       return index;
     }
-    if (used_ == items_.size()) items_.resize(used_ + 1);
+    if (used_ == items_.size()) items_.emplace_back();
     return used_++;
   }
   void release(std::uint32_t index) { free_.push_back(index); }
@@ -114,8 +117,8 @@ class Pool {
   const T& operator[](std::size_t index) const { return items_[index]; }
 
  private:
-  Array<T> items_;
-  Array<std::uint32_t> free_;
+  std::vector<T> items_;
+  std::vector<std::uint32_t> free_;
   std::uint32_t used_ = 0;
 };
 

@@ -7,14 +7,14 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/ids.hpp>
 
 namespace virga::detail {
 
 /// A hash table with open addressing and all names in one string, so that a million names are not a million
-/// allocations. It cannot be walked, so no order depends on the hash.
+/// allocations: tests/bench/structures.hpp times it. It cannot be walked, so no order depends on the hash.
 class NameIndex {
  public:
   /// `none` for a name that it lacks.
@@ -56,7 +56,7 @@ class NameIndex {
   }
 
   void grow() {
-    Array<Slot> larger(slots_.empty() ? 16 : 2 * slots_.size());
+    std::vector<Slot> larger(slots_.empty() ? 16 : 2 * slots_.size());
     for (const Slot& slot : slots_) {
       if (slot.position == none) continue;
       std::size_t place = slot.hash & (larger.size() - 1);
@@ -66,9 +66,9 @@ class NameIndex {
     slots_ = std::move(larger);
   }
 
-  Array<Slot> slots_;
+  std::vector<Slot> slots_;
   std::string text_;
-  Array<std::size_t> ends_;  ///< By position: where its name ends in the text.
+  std::vector<std::size_t> ends_;  ///< By position: where its name ends in the text.
 };
 
 }  // namespace virga::detail

@@ -10,9 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/hooks.hpp>
-#include <virga/core/detail/owner.hpp>
 #include <virga/noise/policy.hpp>
 
 namespace virga::detail {
@@ -25,19 +23,19 @@ class NoisePart {
   NoisePart& operator=(const NoisePart&) = delete;
   virtual ~NoisePart() = default;
 
-  [[nodiscard]] virtual Owner<NoisePart> clone() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<NoisePart> clone() const = 0;
   /// Forgets what the last replication left in a policy with state.
   virtual void restart() = 0;
 
   virtual Slowdown on_run(Rng&) = 0;
   virtual double on_overheads(Rng&) = 0;
-  virtual Slowdown on_vm(const Scene&, VmId, Rng&) = 0;
-  virtual double on_boot(const Scene&, VmId, Rng&) = 0;
+  virtual Slowdown on_vm(const WorkflowOnCloud&, VmId, Rng&) = 0;
+  virtual double on_boot(const WorkflowOnCloud&, VmId, Rng&) = 0;
   virtual Slowdown on_compute(const BasicAttempt&, Rng&) = 0;
   virtual double on_transfer(const BasicAttempt&, Rng&) = 0;
-  virtual SpeedChange on_change(const Scene&, VmId, Rng&) = 0;
+  virtual SpeedChange on_change(const WorkflowOnCloud&, VmId, Rng&) = 0;
   virtual std::optional<Failure> on_failure(const BasicAttempt&, Rng&) = 0;
-  virtual std::optional<Crash> on_crash(const Scene&, VmId, Rng&) = 0;
+  virtual std::optional<Crash> on_crash(const WorkflowOnCloud&, VmId, Rng&) = 0;
   virtual void fill(NoiseHook hook, const RngBatch&, std::span<double>) = 0;
 };
 
@@ -46,8 +44,8 @@ class NoisePartFor final : public NoisePart {
  public:
   explicit NoisePartFor(const P& policy) : prototype_(policy), live_(policy) {}
 
-  [[nodiscard]] Owner<NoisePart> clone() const override {
-    return Owner<NoisePart>(new NoisePartFor(prototype_));
+  [[nodiscard]] std::unique_ptr<NoisePart> clone() const override {
+    return std::make_unique<NoisePartFor>(prototype_);
   }
   void restart() override {
     if constexpr (noise_hooks<P, Types>() != noise_hooks<const P, Types>()) renew(live_, prototype_);
@@ -61,11 +59,11 @@ class NoisePartFor final : public NoisePart {
     if constexpr (OverheadsHook<P>) return live_->on_overheads(rng);
     return 1;
   }
-  Slowdown on_vm(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+  Slowdown on_vm(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
     if constexpr (VmHook<P, Types>) return live_->on_vm(Types::vm(scene, vm), rng);
     return {};
   }
-  double on_boot(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+  double on_boot(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
     if constexpr (BootHook<P, Types>) return live_->on_boot(Types::vm(scene, vm), rng);
     return 1;
   }
@@ -83,7 +81,7 @@ class NoisePartFor final : public NoisePart {
     if constexpr (TransferHook<P, Types>) return live_->on_transfer(typename Types::Attempt(attempt), rng);
     return 1;
   }
-  SpeedChange on_change(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+  SpeedChange on_change(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
     if constexpr (ChangeHook<P, Types>) return live_->on_change(Types::vm(scene, vm), rng);
     return {};
   }
@@ -91,7 +89,7 @@ class NoisePartFor final : public NoisePart {
     if constexpr (FailureHook<P, Types>) return live_->on_failure(typename Types::Attempt(attempt), rng);
     return {};
   }
-  std::optional<Crash> on_crash(const Scene& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
+  std::optional<Crash> on_crash(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
     if constexpr (CrashHook<P, Types>) return live_->on_crash(Types::vm(scene, vm), rng);
     return {};
   }
@@ -119,8 +117,9 @@ struct TypeFilter {
 struct BoundNoise {
   std::shared_ptr<const NoisePart> part;
   unsigned hooks = 0;
-  Array<std::uint64_t> path;  ///< Its position at each level of the composition, which keys its streams.
-  Array<TypeFilter> filters;
+  std::vector<std::uint64_t>
+      path;  ///< Its position at each level of the composition, which keys its streams.
+  std::vector<TypeFilter> filters;
 };
 
 /// The `add` that a policy's `parts(add)` is given.
@@ -128,7 +127,7 @@ template <class Types>
 class NoiseCollector {
  public:
   /// Numbers the policies from `first` on.
-  explicit NoiseCollector(Array<BoundNoise>& parts, std::uint64_t first = 0)
+  explicit NoiseCollector(std::vector<BoundNoise>& parts, std::uint64_t first = 0)
       : parts_(parts), path_(1, first) {}
 
   /// A part that is not `wanted` still takes its number, so switching it off changes no other part's luck.
@@ -157,9 +156,9 @@ class NoiseCollector {
   }
 
   /// Takes the parts of one policy that was collected before, with the streams it would have in this place.
-  void adopt(const Array<BoundNoise>& parts) {
+  void adopt(const std::vector<BoundNoise>& parts) {
     for (BoundNoise part : parts) {
-      Array<std::uint64_t> path = path_;
+      std::vector<std::uint64_t> path = path_;
       path.pop_back();
       for (std::size_t level = 1; level < part.path.size(); ++level) path.push_back(part.path[level]);
       part.path = path;
@@ -173,12 +172,12 @@ class NoiseCollector {
   [[gnu::noinline]] void add_leaf(const P& policy) {
     check_noise_policy<P, Types>();
     parts_.push_back(
-        {share<NoisePart>(new NoisePartFor<P, Types>(policy)), noise_hooks<P, Types>(), path_, filters_});
+        {std::make_shared<NoisePartFor<P, Types>>(policy), noise_hooks<P, Types>(), path_, filters_});
   }
 
-  Array<BoundNoise>& parts_;
-  Array<std::uint64_t> path_;
-  Array<TypeFilter> filters_;
+  std::vector<BoundNoise>& parts_;
+  std::vector<std::uint64_t> path_;
+  std::vector<TypeFilter> filters_;
 };
 
 }  // namespace virga::detail

@@ -3,8 +3,8 @@
 
 #include <concepts>
 #include <cstddef>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::detail {
@@ -19,7 +19,7 @@ struct AlikeVms {
 
 /// VMs of one group are alike where `same` says so too. A user's estimator may tell any two apart.
 template <std::predicate<VmId, VmId> Same>
-void find_alike_vms(const BasicView& view, Array<AlikeVms>& classes, Same same) {
+void find_alike_vms(const BasicView& view, std::vector<AlikeVms>& classes, Same same) {
   classes.clear();
   for (const VmId vm : view.vms()) {
     const bool joins = !classes.empty() && !view.has_estimator() &&

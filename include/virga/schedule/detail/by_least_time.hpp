@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <optional>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/detail/alike_vms.hpp>
-#include <virga/schedule/detail/keyed_heap.hpp>
+#include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::detail {
@@ -29,9 +29,11 @@ class ByLeastTime {
 
   void decide(BasicView& view) {
     while (!ready_.empty()) {
-      const auto vm = quickest_free(TaskId(ready_.first().index), Seconds(sign_ * ready_.first().key), view);
+      const TaskId task(ready_.top().index);
+      const auto vm = quickest_free(task, Seconds(sign_ * ready_.top().key), view);
       if (!vm) return;
-      view.start(TaskId(ready_.pop().index), *vm);
+      ready_.pop();
+      view.start(task, *vm);
     }
   }
 
@@ -58,7 +60,7 @@ class ByLeastTime {
   }
 
   double sign_;
-  Array<AlikeVms> classes_;
+  std::vector<AlikeVms> classes_;
   KeyedHeap ready_;
 };
 

@@ -1,10 +1,12 @@
 // How fast each VM has shown itself to be, for a scheduler that is told no speeds.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
+#include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::detail {
@@ -44,7 +46,7 @@ class VmSpeeds {
     const auto slow = static_cast<std::size_t>(share * static_cast<double>(speeds_.size()));
     if (slow == 0) return 0;
     if (slow == speeds_.size()) return infinity;
-    sort_keyed(speeds_);
+    std::sort(speeds_.begin(), speeds_.end());
     return speeds_[slow].key;
   }
 
@@ -70,8 +72,8 @@ class VmSpeeds {
     return records_[vm];
   }
 
-  Array<Record> records_;
-  Array<Keyed> speeds_;
+  std::vector<Record> records_;
+  std::vector<Keyed> speeds_;
 };
 
 }  // namespace virga::detail

@@ -7,7 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/study/detail/fleet_trials.hpp>
 #include <virga/study/detail/inference.hpp>
 
@@ -75,8 +74,9 @@ class FleetRace {
       if (!trial->outcomes.empty()) trials.push_back(trial);
     }
     for (const Measure measure : {goal_.tie_break(), goal_.least})
-      sort_by_key(trials,
-                  [&](const FleetTrial* trial) { return mean_of(*trial, measure, FleetTrial::first_runs); });
+      std::ranges::stable_sort(trials, {}, [&](const FleetTrial* trial) {
+        return mean_of(*trial, measure, FleetTrial::first_runs);
+      });
     return trials;
   }
 

@@ -10,7 +10,6 @@
 #include <utility>
 #include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/study/detail/fleet_moves.hpp>
 #include <virga/study/fleet_plan.hpp>
 
@@ -35,11 +34,13 @@ class FleetSet {
   /// Whether it is new.
   bool insert(const FleetTrial& trial) {
     members_.resize(std::max(members_.size(), trial.number + 1));
-    return !std::exchange(members_[trial.number], true);
+    const bool is_new = !members_[trial.number];
+    members_[trial.number] = true;
+    return is_new;
   }
 
  private:
-  Array<bool> members_;
+  std::vector<bool> members_;
 };
 
 /// All fleets face the same replications, of a seed that only the search uses.
@@ -132,7 +133,7 @@ class FleetTrials {
   const FleetPlanOptions& options_;
   std::size_t tasks_;
   std::uint64_t seed_;
-  Array<std::unique_ptr<FleetTrial>> trials_;
+  std::vector<std::unique_ptr<FleetTrial>> trials_;
   std::vector<FleetTrial*> in_order_;
   std::size_t replications_ = 0;
   const FleetTrial* warm_ = nullptr;

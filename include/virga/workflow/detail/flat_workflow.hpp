@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/containers.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/units.hpp>
+#include <virga/workflow/part.hpp>
 
 namespace virga::detail {
 
@@ -30,42 +30,35 @@ struct Input {
 
 /// Times are seconds and sizes bytes.
 struct FlatWorkflow {
-  struct Part {
-    std::string name;
-    std::size_t first;
-    std::size_t size;
-    double start;
-  };
-
   std::string source;
   std::vector<std::string> names;
   std::vector<std::string> type_names;
-  Array<std::uint32_t> type;
-  Array<Part> parts;
+  std::vector<std::uint32_t> type;
+  std::vector<WorkflowPart> parts;
 
-  Array<double> runtime;
-  Array<double> estimate;
-  Array<double> measured_transfer;  ///< Negative where none was given.
-  Array<double> memory;
-  Array<double> io_bytes;
-  Array<double> external_bytes;
-  Array<double> release;
-  Array<int> cores;
-  Array<TaskId> without_runtime;
+  std::vector<double> runtime;
+  std::vector<double> estimate;
+  std::vector<double> measured_transfer;  ///< Negative where none was given.
+  std::vector<double> memory;
+  std::vector<double> io_bytes;
+  std::vector<double> external_bytes;
+  std::vector<double> release;
+  std::vector<int> cores;
+  std::vector<TaskId> without_runtime;
 
   Rows<TaskId> parents;  ///< In index order, as are `children`.
   Rows<TaskId> children;
   Rows<Bytes> parent_data;  ///< Parallel to `parents`.
   Rows<Bytes> child_data;   ///< Parallel to `children`.
-  Array<TaskId> topological_order;
+  std::vector<TaskId> topological_order;
 
-  Array<Item> items;
-  Rows<Input> inputs;                ///< Sorted by producer, so those from storage come last.
-  Rows<std::uint32_t> products;      ///< The items that each task makes for others.
-  Array<std::uint32_t> input_count;  ///< Its input files, and its parents that send it no file.
-  Array<double> input_bytes;
-  Array<double> output_bytes;
-  Array<double> final_bytes;  ///< Outputs that no task reads: results to stage out.
+  std::vector<Item> items;
+  Rows<Input> inputs;                      ///< Sorted by producer, so those from storage come last.
+  Rows<std::uint32_t> products;            ///< The items that each task makes for others.
+  std::vector<std::uint32_t> input_count;  ///< Its input files, and its parents that send it no file.
+  std::vector<double> input_bytes;
+  std::vector<double> output_bytes;
+  std::vector<double> final_bytes;  ///< Outputs that no task reads: results to stage out.
 
   [[nodiscard]] std::size_t size() const { return names.size(); }
   [[nodiscard]] IdRange<TaskId> ids() const { return IdRange<TaskId>(size()); }

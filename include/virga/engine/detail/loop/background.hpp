@@ -25,7 +25,7 @@ class Background {
   void reset(Replication replication) {
     if (!load_.jobs || load_.jobs->empty()) return;
     const auto& jobs = *load_.jobs;
-    Rng rng = stream_of(run_.luck.key(Stream::background), 0);
+    Rng rng = stream_of(run_.draws.key(Stream::background), 0);
     start_ = load_.starts.empty() ? jobs[rng.below(jobs.size() - jobs.size() / 4)].submit
                                   : load_.starts[replication.index % load_.starts.size()];
     const auto first = std::partition_point(jobs.begin(), jobs.end(),

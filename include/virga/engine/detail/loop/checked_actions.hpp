@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
-#include <virga/engine/detail/loop/jobs.hpp>
+#include <virga/engine/detail/loop/attempts.hpp>
 #include <virga/engine/detail/loop/leases.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 #include <virga/engine/detail/loop/tasks.hpp>
@@ -30,8 +30,8 @@ inline std::string_view state_name(TaskState state) {
 
 class CheckedActions final : public Actions {
  public:
-  CheckedActions(RunState& run, Tasks& tasks, Jobs& jobs, Leases& leases, Files& files)
-      : run_(run), tasks_(tasks), jobs_(jobs), leases_(leases), files_(files) {}
+  CheckedActions(RunState& run, Tasks& tasks, Attempts& attempts, Leases& leases, Files& files)
+      : run_(run), tasks_(tasks), attempts_(attempts), leases_(leases), files_(files) {}
 
   void start(TaskId task, VmId vm) override {
     require_ids("start", task, vm);
@@ -53,16 +53,16 @@ class CheckedActions final : public Actions {
   void copy(TaskId task, VmId vm) override {
     require_ids("copy", task, vm);
     require_state("copy", task, vm, TaskState::running);
-    if (jobs_.find(task, vm) != none) refuse("copy", task, vm, "the task runs there already");
+    if (attempts_.find(task, vm) != none) refuse("copy", task, vm, "the task runs there already");
     require_room("copy", task, vm);
-    jobs_.launch(task, vm);
+    attempts_.launch(task, vm);
   }
 
   void cancel(TaskId task, VmId vm) override {
     require_ids("cancel", task, vm);
-    const std::uint32_t job = jobs_.find(task, vm);
-    if (job == none) refuse("cancel", task, vm, "the task does not run there");
-    tasks_.cancel(job);
+    const std::uint32_t attempt = attempts_.find(task, vm);
+    if (attempt == none) refuse("cancel", task, vm, "the task does not run there");
+    tasks_.cancel(attempt);
   }
 
   void lease(VmId vm) override {
@@ -73,12 +73,12 @@ class CheckedActions final : public Actions {
 
   void release(VmId vm) override {
     require_vm("release", vm);
-    const VmSlot& slot = run_.vms[vm];
-    if (slot.state == VmState::off || slot.state > VmState::running)
-      refuse("release", vm, "it is ", state_name(slot.state));
-    if (run_.first_job[vm] != none)
-      refuse("release", vm, "it runs ", run_.flow.names[run_.jobs[run_.first_job[vm]].task]);
-    if (slot.queued > 0) refuse("release", vm, "ready tasks are queued for it");
+    const VmEntry& entry = run_.vms[vm];
+    if (entry.state == VmState::off || entry.state > VmState::running)
+      refuse("release", vm, "it is ", state_name(entry.state));
+    if (run_.first_attempt[vm] != none)
+      refuse("release", vm, "it runs ", run_.flow.names[run_.attempts[run_.first_attempt[vm]].task]);
+    if (entry.queued > 0) refuse("release", vm, "ready tasks are queued for it");
     leases_.release(vm);
   }
 
@@ -95,14 +95,14 @@ class CheckedActions final : public Actions {
     return static_cast<std::size_t>(std::uint64_t{timer.stamp} << 32 | timer.slot);
   }
 
-  std::span<const RunningAttempt> running() override { return jobs_.running(); }
+  std::span<const RunningAttempt> running() override { return attempts_.running(); }
   std::span<const HeldInput> held_inputs(TaskId task) override { return files_.held_inputs(task); }
 
   [[nodiscard]] double missing_bytes(TaskId task, VmId vm) const override {
     return files_.tracked() ? files_.missing_bytes(run_.flow.inputs[task], vm) : run_.flow.input_bytes[task];
   }
 
-  void check(const Plan& plan) {
+  [[gnu::noinline]] void check(const Plan& plan) {
     const FlatWorkflow& flow = run_.flow;
     if (plan.vm.size() != flow.size() || (!plan.order.empty() && plan.order.size() != flow.size())) {
       fail<PolicyError>("the plan has ", plan.vm.size(), " VMs and an order of ", plan.order.size(),
@@ -141,11 +141,11 @@ class CheckedActions final : public Actions {
     fail<PolicyError>("cannot ", action, ": there is no ", kind, " ", id, ", as there are only ", count);
   }
   [[noreturn, gnu::cold, gnu::noinline]] void refuse_room(Text action, TaskId task, VmId vm) const {
-    const VmSlot& slot = run_.vms[vm];
-    if (slot.state != VmState::running) refuse(action, task, vm, "the VM is ", state_name(slot.state));
-    const bool cores = run_.flow.cores[task] > slot.free_cores;
+    const VmEntry& entry = run_.vms[vm];
+    if (entry.state != VmState::running) refuse(action, task, vm, "the VM is ", state_name(entry.state));
+    const bool cores = run_.flow.cores[task] > entry.free_cores;
     refuse(action, task, vm,
-           cat("the VM is full: it has ", cores ? slot.free_cores : slot.free_memory,
+           cat("the VM is full: it has ", cores ? entry.free_cores : entry.free_memory,
                cores ? " cores" : " bytes of memory", " free, and the task needs ",
                cores ? run_.flow.cores[task] : run_.flow.memory[task]));
   }
@@ -165,17 +165,17 @@ class CheckedActions final : public Actions {
     if (run_.tasks[task].vm != none) refuse(action, task, vm, "the task is queued already");
   }
   void require_room(Text action, TaskId task, VmId vm) const {
-    const VmSlot& slot = run_.vms[vm];
-    if (run_.flow.cores[task] > slot.free_cores || run_.flow.memory[task] > slot.free_memory)
+    const VmEntry& entry = run_.vms[vm];
+    if (run_.flow.cores[task] > entry.free_cores || run_.flow.memory[task] > entry.free_memory)
       refuse_room(action, task, vm);
   }
 
   RunState& run_;
   Tasks& tasks_;
-  Jobs& jobs_;
+  Attempts& attempts_;
   Leases& leases_;
   Files& files_;
-  Array<std::uint8_t> seen_;
+  std::vector<std::uint8_t> seen_;
 };
 
 }  // namespace virga::detail

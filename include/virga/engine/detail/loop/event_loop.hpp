@@ -8,12 +8,11 @@
 #include <span>
 #include <utility>
 
-#include <virga/core/detail/owner.hpp>
+#include <virga/engine/detail/loop/attempts.hpp>
 #include <virga/engine/detail/loop/background.hpp>
 #include <virga/engine/detail/loop/checked_actions.hpp>
 #include <virga/engine/detail/loop/files.hpp>
 #include <virga/engine/detail/loop/hosts.hpp>
-#include <virga/engine/detail/loop/jobs.hpp>
 #include <virga/engine/detail/loop/leases.hpp>
 #include <virga/engine/detail/loop/processors.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
@@ -26,16 +25,16 @@ namespace virga::detail {
 /// All events of an instant are handled first. Then the scheduler hears what has changed, and acts.
 class EventLoop {
  public:
-  [[gnu::cold]] EventLoop(const Setup& setup, Luck& luck)
-      : run_(setup, luck),
-        scheduler_(setup.scheduler.bring_to_life(run_, actions_)),
-        autoscaler_(setup.autoscaler.bring_to_life(run_, actions_)),
+  [[gnu::cold]] EventLoop(const Setup& setup, NoiseDraws& draws)
+      : run_(setup, draws),
+        scheduler_(setup.scheduler.instantiate(run_, actions_)),
+        autoscaler_(setup.autoscaler.instantiate(run_, actions_)),
         total_runtime_(sum_in_order(run_.flow.runtime)) {
     for (const Item& item : run_.flow.items) staged_bytes_ += item.producer == none ? item.bytes : 0;
   }
 
-  Outcome run(Replication replication, std::span<Watcher* const> watchers) {
-    reset(replication, watchers);
+  Outcome run(Replication replication, std::span<ErasedObserver* const> observers) {
+    reset(replication, observers);
     run_.events.push(0, EventKind::begin, 0);
     while (!is_over()) {
       const double next = std::min(run_.events.next_time(), transfers_.next_shared_end());
@@ -55,25 +54,25 @@ class EventLoop {
     begin();
     return plan_;
   }
-  [[nodiscard]] bool replans() const { return run_.luck.has(vm_hook | boot_hook); }
+  [[nodiscard]] bool replans() const { return run_.draws.has(vm_hook | boot_hook); }
 
   /// Of a part of a merged workflow, in the last run.
-  [[nodiscard]] Seconds makespan(const FlatWorkflow::Part& part) const { return tasks_.makespan(part); }
+  [[nodiscard]] Seconds makespan(const WorkflowPart& part) const { return tasks_.makespan(part); }
 
  private:
   [[nodiscard]] bool is_over() const {
     return run_.finished_count == run_.flow.size() || run_.outcome.failed;
   }
 
-  [[gnu::noinline]] void reset(Replication replication, std::span<Watcher* const> watchers) {
-    run_.luck.begin(replication);
+  [[gnu::noinline]] void reset(Replication replication, std::span<ErasedObserver* const> observers) {
+    run_.draws.begin(replication);
     run_.reset();
     run_.stored_bytes = staged_bytes_;
-    run_.watchers = watchers;
-    for (Watcher* watcher : watchers) watcher->attach(run_, actions_);
+    run_.observers = observers;
+    for (ErasedObserver* observer : observers) observer->attach(run_, actions_);
     files_.reset();
     transfers_.reset();
-    jobs_.reset();
+    attempts_.reset();
     leases_.reset();
     tasks_.reset();
     background_.reset(replication);
@@ -104,7 +103,7 @@ class EventLoop {
 
   void handle(const Event& event) {
     watchdog_.count_step();
-    if (event.kind() == EventKind::job_end) return on_job_end(event);
+    if (event.kind() == EventKind::attempt_end) return on_attempt_end(event);
     handle_other(event);
   }
 
@@ -122,10 +121,10 @@ class EventLoop {
       case EventKind::credit_check: return processors_.on_credit_check(event);
       case EventKind::transfer_done:
         return transfers_.is_current(event) ? on_transfer_done(event.subject()) : void();
-      case EventKind::fetch: return is_job_current(event) ? jobs_.fetch_inputs(event.slot) : void();
+      case EventKind::fetch: return is_attempt_current(event) ? attempts_.fetch_inputs(event.slot) : void();
       case EventKind::compute_start:
-        return is_job_current(event) ? processors_.use_cores(run_.jobs[event.slot], true) : void();
-      case EventKind::job_end: return;
+        return is_attempt_current(event) ? processors_.use_cores(run_.attempts[event.slot], true) : void();
+      case EventKind::attempt_end: return;
       case EventKind::crash: return leases_.is_current(event) ? on_crash(vm) : void();
       case EventKind::task_ready:
         watchdog_.note_progress();
@@ -135,16 +134,16 @@ class EventLoop {
     }
   }
 
-  [[nodiscard]] bool is_job_current(const Event& event) const {
-    return run_.jobs[event.slot].stamp == event.stamp;
+  [[nodiscard]] bool is_attempt_current(const Event& event) const {
+    return run_.attempts[event.slot].stamp == event.stamp;
   }
 
-  void on_job_end(const Event& event) {
-    const Job& job = run_.jobs[event.slot];
-    if (job.end_stamp != event.stamp || !jobs_.is_through(event.slot)) return;
+  void on_attempt_end(const Event& event) {
+    const LiveAttempt& attempt = run_.attempts[event.slot];
+    if (attempt.end_stamp != event.stamp || !attempts_.is_through(event.slot)) return;
     watchdog_.note_progress();
-    if (job.doomed) return tasks_.fail_job(event.slot, jobs_.cause(event.slot));
-    const VmId vm = job.vm;
+    if (attempt.doomed) return tasks_.fail_attempt(event.slot, attempts_.cause(event.slot));
+    const VmId vm = attempt.vm;
     tasks_.finish(event.slot);
     scheduler_->on_finish(TaskId(event.subject()), vm);
   }
@@ -157,18 +156,19 @@ class EventLoop {
   void on_transfer_done(std::uint32_t index) {
     const Transfer& transfer = transfers_.complete(index);
     transfers_.for_each_waiter(transfer, [&](const Waiter& waiter) {
-      waiter.job != none ? jobs_.on_transfer_done(waiter.job) : tasks_.on_prefetched(TaskId(waiter.task));
+      waiter.attempt != none ? attempts_.on_transfer_done(waiter.attempt)
+                             : tasks_.on_prefetched(TaskId(waiter.task));
     });
-    if (transfer.job != none) jobs_.on_transfer_done(transfer.job);
+    if (transfer.attempt != none) attempts_.on_transfer_done(transfer.attempt);
     if (transfer.kind == TransferKind::prefetch) tasks_.on_prefetched(TaskId(transfer.task));
     if (transfer.kind == TransferKind::image) leases_.boot(VmId(transfer.to));
   }
 
   void on_crash(VmId vm) {
     if (is_over()) return;
-    while (run_.first_job[vm] != none) {
+    while (run_.first_attempt[vm] != none) {
       watchdog_.note_progress();
-      tasks_.fail_job(run_.first_job[vm], leases_.crash_of(vm).cause);
+      tasks_.fail_attempt(run_.first_attempt[vm], leases_.crash_of(vm).cause);
     }
     leases_.on_crash(vm);
   }
@@ -217,16 +217,17 @@ class EventLoop {
   }
 
   [[gnu::noinline]] Outcome close() {
-    for (std::uint32_t job = 0; jobs_.count() > 0; ++job) {
-      if (run_.jobs[job].phase != Job::Phase::over) jobs_.end(job, AttemptStatus::cancelled);
+    for (std::uint32_t attempt = 0; attempts_.count() > 0; ++attempt) {
+      if (run_.attempts[attempt].phase != LiveAttempt::Phase::over)
+        attempts_.end(attempt, AttemptStatus::cancelled);
     }
     transfers_.cancel_all();
     Outcome& outcome = run_.outcome;
     outcome.makespan = Seconds(run_.now);
     outcome.energy = hosts_.energy();
-    add_ratios(outcome, total_runtime_, jobs_.busy_core_seconds(), leases_.core_seconds());
+    add_ratios(outcome, total_runtime_, attempts_.busy_core_seconds(), leases_.core_seconds());
     leases_.close_all();
-    for (Watcher* watcher : run_.watchers) watcher->on_end(outcome);
+    for (ErasedObserver* observer : run_.observers) observer->on_end(outcome);
     return outcome;
   }
 
@@ -236,13 +237,13 @@ class EventLoop {
   Files files_{run_};
   Transfers transfers_{run_, files_};
   Processors processors_{run_, hosts_};
-  Jobs jobs_{run_, processors_, transfers_, files_};
+  Attempts attempts_{run_, processors_, transfers_, files_};
   Leases leases_{run_, hosts_, processors_, transfers_, files_};
-  Tasks tasks_{run_, jobs_, files_};
-  CheckedActions actions_{run_, tasks_, jobs_, leases_, files_};
-  Watchdog watchdog_{run_, jobs_, tasks_};
-  Owner<LivePolicy> scheduler_;
-  Owner<LivePolicy> autoscaler_;
+  Tasks tasks_{run_, attempts_, files_};
+  CheckedActions actions_{run_, tasks_, attempts_, leases_, files_};
+  Watchdog watchdog_{run_, attempts_, tasks_};
+  std::unique_ptr<LivePolicy> scheduler_;
+  std::unique_ptr<LivePolicy> autoscaler_;
   Plan plan_;
   double total_runtime_;
   double staged_bytes_ = 0;

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/units.hpp>
 
 namespace virga::detail {
@@ -23,7 +23,7 @@ enum class EventKind : std::uint8_t {
   transfer_done,
   fetch,
   compute_start,
-  job_end,
+  attempt_end,
   crash,
   task_ready,
   timer,
@@ -103,7 +103,7 @@ class EventQueue {
     hole_ = false;
   }
 
-  Array<Event> heap_;
+  std::vector<Event> heap_;
   bool hole_ = false;
 };
 

@@ -5,8 +5,8 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/containers.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/units.hpp>
@@ -49,7 +49,7 @@ class FairShare {
   void remove(double now, std::uint32_t flow, std::uint32_t index) {
     Route& route = routes_[index];
     route.advance(now);
-    Member* member = route.members.begin();
+    auto member = route.members.begin();
     while (member->flow != flow) ++member;
     member->done_at = -infinity;
     std::push_heap(route.members.begin(), member + 1);
@@ -97,7 +97,7 @@ class FairShare {
     std::array<std::uint32_t, 2> links{};
     std::array<std::uint32_t, 2> places{};  ///< In the `routes` of each link.
     std::uint32_t place = 0;                ///< In `active_`.
-    Array<Member> members;
+    std::vector<Member> members;
     double alone = 0;  ///< The rate of a flow that shares with none.
     double served = 0;
     double since = 0;
@@ -118,7 +118,7 @@ class FairShare {
   struct Link {
     double capacity = 0;
     double demand = 0;  ///< The sum of the rates that its flows would each have alone.
-    Array<std::uint32_t> routes;
+    std::vector<std::uint32_t> routes;
     bool touched = false;
     double spare = 0;    ///< While filling: the capacity not yet given out,
     double unfixed = 0;  ///< the flows that have no rate yet,
@@ -252,10 +252,10 @@ class FairShare {
     }
   }
 
-  Array<Link> links_;
+  std::vector<Link> links_;
   Pool<Route> routes_;
-  Array<Active> active_;
-  Array<std::uint32_t> touched_;
+  std::vector<Active> active_;
+  std::vector<std::uint32_t> touched_;
 };
 
 }  // namespace virga::detail

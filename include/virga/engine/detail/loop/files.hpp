@@ -3,8 +3,9 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 
 namespace virga::detail {
@@ -22,14 +23,15 @@ class Files {
     first_copy_.assign(run_.flow.items.size(), none);
     reads_done_.assign(run_.flow.items.size(), 0);
     last_finished_.assign(run_.fleet.size(), none);
+    finished_before_.resize(run_.flow.size());
     copies_.clear();
   }
 
   /// The VM to fetch this task's products from, or `none` for storage.
   [[nodiscard]] std::uint32_t source(std::uint32_t producer) const {
     if (producer == none || run_.tasks[producer].state != TaskState::finished) return none;
-    const TaskSlot& task = run_.tasks[producer];
-    const VmSlot& vm = run_.vms[task.vm];
+    const TaskEntry& task = run_.tasks[producer];
+    const VmEntry& vm = run_.vms[task.vm];
     return vm.lease == task.lease && (vm.state == VmState::running || vm.state == VmState::draining) ? task.vm
                                                                                                      : none;
   }
@@ -87,15 +89,14 @@ class Files {
   void on_finish(TaskId task, VmId vm) {
     if (!tracked_) return;
     for (const Input& input : run_.flow.inputs[task]) ++reads_done_[input.item];
-    run_.tasks[task].next = last_finished_[vm];
-    last_finished_[vm] = narrow(task);
+    finished_before_[task] = std::exchange(last_finished_[vm], narrow(task));
   }
 
   /// What a VM has made that unfinished tasks read. The VM is about to go, so it is forgotten.
   double take_needed_bytes(VmId vm) {
     if (!tracked_) return 0;
     double bytes = 0;
-    for (auto task = last_finished_[vm]; task != none; task = run_.tasks[task].next) {
+    for (auto task = last_finished_[vm]; task != none; task = finished_before_[task]) {
       for (const std::uint32_t item : run_.flow.products[task]) {
         if (reads_done_[item] < run_.flow.items[item].readers) bytes += run_.flow.items[item].bytes;
       }
@@ -118,11 +119,12 @@ class Files {
 
   RunState& run_;
   bool tracked_;
-  Array<std::uint32_t> first_copy_;  ///< By item.
-  Array<std::uint32_t> reads_done_;
-  Array<std::uint32_t> last_finished_;  ///< By VM.
-  Array<Copy> copies_;
-  Array<HeldInput> held_;
+  std::vector<std::uint32_t> first_copy_;  ///< By item.
+  std::vector<std::uint32_t> reads_done_;
+  std::vector<std::uint32_t> last_finished_;    ///< By VM.
+  std::vector<std::uint32_t> finished_before_;  ///< By task: the one before it on the same VM.
+  std::vector<Copy> copies_;
+  std::vector<HeldInput> held_;
 };
 
 }  // namespace virga::detail

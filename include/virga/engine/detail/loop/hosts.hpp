@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <span>
 #include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 
 namespace virga::detail {
@@ -21,12 +21,11 @@ class Hosts {
       centre.spec = &run.platform.data_centres[index];
       centre.first = machines_.size();
       for (const HostGroup& group : centre.spec->hosts) {
-        machines_.resize(machines_.size() + group.count, {.spec = &group.host, .centre = narrow(index)});
+        for (std::size_t i = 0; i < group.count; ++i) machines_.push_back({.spec = &group.host, .centre = narrow(index)});
       }
       centre.size = machines_.size() - centre.first;
     }
-    status_.resize(machines_.size());
-    wishes_.resize(machines_.size());
+    wishes_ = status_ = std::vector<HostStatus>(machines_.size());
   }
 
   [[nodiscard]] bool exist() const { return !machines_.empty(); }
@@ -36,7 +35,7 @@ class Hosts {
   void reset() {
     if (!exist()) return;
     tenants_.assign(run_.fleet.size(), Tenant());
-    rng_ = stream_of(run_.luck.key(Stream::placement), 0);
+    rng_ = stream_of(run_.draws.key(Stream::placement), 0);
     reshared_.clear();
     for (std::size_t host = 0; host < machines_.size(); ++host) {
       Machine& machine = machines_[host];
@@ -268,18 +267,18 @@ class Hosts {
     machine.metered_at = now;
     const double use = std::min(1.0, machine.demand / machine.spec->cores);
     machine.power = machine.spec->power.draw(status_[host].state, use);
-    for (Watcher* watcher : run_.watchers) {
-      watcher->on_host({HostId(host), Seconds(run_.now), status_[host].state, use, machine.power});
+    for (ErasedObserver* observer : run_.observers) {
+      observer->on_host({HostId(host), Seconds(run_.now), status_[host].state, use, machine.power});
     }
   }
 
   RunState& run_;
-  Array<Centre> centres_;
-  Array<Machine> machines_;
-  Array<HostStatus> status_;
-  Array<HostStatus> wishes_;  ///< The controllers' copy of `status_`.
-  Array<Tenant> tenants_;
-  Array<std::uint32_t> reshared_;
+  std::vector<Centre> centres_;
+  std::vector<Machine> machines_;
+  std::vector<HostStatus> status_;
+  std::vector<HostStatus> wishes_;  ///< The controllers' copy of `status_`.
+  std::vector<Tenant> tenants_;
+  std::vector<std::uint32_t> reshared_;
   Rng rng_{0};
 };
 

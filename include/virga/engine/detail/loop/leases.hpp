@@ -5,13 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/engine/detail/loop/files.hpp>
 #include <virga/engine/detail/loop/hosts.hpp>
 #include <virga/engine/detail/loop/processors.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 #include <virga/engine/detail/loop/transfers.hpp>
+#include <virga/engine/detail/totals.hpp>
 
 namespace virga::detail {
 
@@ -38,16 +39,16 @@ class Leases {
 
   /// The VM is off. Stages that take no time are passed at once.
   void lease(VmId vm) {
-    VmSlot& slot = run_.vms[vm];
+    VmEntry& entry = run_.vms[vm];
     Lease& lease = leases_[vm];
     lease.stamp = run_.new_stamp();
     lease.requested = run_.now;
-    lease.boot_start = slot.billed_from = slot.running_since = infinity;
-    ++slot.lease;
-    slot.state = VmState::waiting_for_host;
-    slot.expected_ready =
+    lease.boot_start = entry.billed_from = entry.running_since = infinity;
+    ++entry.lease;
+    entry.state = VmState::waiting_for_host;
+    entry.expected_ready =
         run_.now + expected_start_up(run_.fleet[vm], run_.platform.network, run_.starting_count++).count();
-    slot.slowdown = run_.luck.vm(vm, slot.lease);
+    entry.slowdown = run_.draws.vm(vm, entry.lease);
     transfers_.on_vm_leased(vm);
     if (hosts_.exist()) return hosts_.request(vm, lease.stamp);
     on_placed(vm);
@@ -66,27 +67,27 @@ class Leases {
     leases_[vm].boot_start = run_.now;
     const double nominal = run_.fleet[vm].boot.count();
     if (nominal == 0) return on_booted(vm);
-    run_.events.push(run_.now + nominal * run_.luck.boot(vm, run_.vms[vm].lease), EventKind::vm_booted, vm,
+    run_.events.push(run_.now + nominal * run_.draws.boot(vm, run_.vms[vm].lease), EventKind::vm_booted, vm,
                      leases_[vm].stamp);
   }
 
   void on_booted(VmId vm) {
-    VmSlot& slot = run_.vms[vm];
+    VmEntry& entry = run_.vms[vm];
     const Vm& type = run_.fleet[vm];
     stop_starting(vm);
-    slot.state = VmState::running;
-    slot.free_cores = type.cores;
-    slot.free_memory = type.memory.count();
-    slot.running_since = slot.busy_counted_at = run_.now;
-    slot.busy_core_seconds = 0;
+    entry.state = VmState::running;
+    entry.free_cores = type.cores;
+    entry.free_memory = type.memory.count();
+    entry.running_since = entry.busy_counted_at = run_.now;
+    entry.busy_core_seconds = 0;
     count_running(type.cores);
     processors_.power_on(vm, leases_[vm].stamp);
-    if (run_.luck.has(crash_hook) || type.interruptions_per_hour > 0) draw_crash(vm);
+    if (run_.draws.has(crash_hook) || type.interruptions_per_hour > 0) draw_crash(vm);
     run_.note_free(vm);
   }
 
-  /// The VM is leased and has no job. It stays, and is billed, until the files it must save or send are off
-  /// it.
+  /// The VM is leased and has no attempt. It stays, and is billed, until the files it must save or send are
+  /// off it.
   void release(VmId vm) {
     if (run_.vms[vm].state == VmState::running) {
       const double needed = files_.take_needed_bytes(vm);
@@ -101,7 +102,7 @@ class Leases {
     if (run_.vms[vm].state == VmState::draining && !transfers_.is_sending(vm)) close(vm, LeaseEnd::released);
   }
 
-  /// Its jobs have been ended. What it made is taken to be in storage. A `vm_back` event follows.
+  /// Its attempts have been ended. What it made is taken to be in storage. A `vm_back` event follows.
   void on_crash(VmId vm) {
     const Lease& lease = leases_[vm];
     run_.store(files_.take_needed_bytes(vm));
@@ -157,11 +158,11 @@ class Leases {
 
   void draw_crash(VmId vm) {
     Lease& lease = leases_[vm];
-    std::optional<Crash> crash = run_.luck.crash(vm, run_.vms[vm].lease);
+    std::optional<Crash> crash = run_.draws.crash(vm, run_.vms[vm].lease);
     lease.interrupted = false;
     if (const double rate = run_.fleet[vm].interruptions_per_hour; rate > 0) {
       const Seconds after =
-          stream_of(run_.luck.key(Stream::spot), vm, run_.vms[vm].lease).exponential(Seconds(3600 / rate));
+          stream_of(run_.draws.key(Stream::spot), vm, run_.vms[vm].lease).exponential(Seconds(3600 / rate));
       lease.interrupted = !crash || after < crash->after;
       if (lease.interrupted) crash = Crash{"spot VM lost", after};
     }
@@ -171,30 +172,30 @@ class Leases {
   }
 
   void close(VmId vm, LeaseEnd how) {
-    const VmSlot& slot = run_.vms[vm];
+    const VmEntry& entry = run_.vms[vm];
     const Vm& type = run_.fleet[vm];
     const std::uint32_t host = hosts_.host_of(vm);
     std::optional<CreditBalance> credits;
-    if (slot.state >= VmState::running) {
+    if (entry.state >= VmState::running) {
       credits = processors_.power_off(vm);
       count_running(-type.cores);
     } else {
       stop_starting(vm);
     }
     double periods = 0;
-    if (slot.billed_from <= run_.now) {
-      periods = run_.platform.billing.periods(type, Seconds(run_.now - slot.billed_from),
+    if (entry.billed_from <= run_.now) {
+      periods = run_.platform.billing.periods(type, Seconds(run_.now - entry.billed_from),
                                               how == LeaseEnd::interrupted);
     }
     periods_[run_.fleet.kind_of[vm]] += periods;
     leases_[vm].stamp = 0;
     if (how != LeaseEnd::run_ended) {
-      if (slot.state == VmState::fetching_image || files_.tracked()) transfers_.on_vm_gone(vm);
+      if (entry.state == VmState::fetching_image || files_.tracked()) transfers_.on_vm_gone(vm);
       if (hosts_.exist()) hosts_.leave(narrow(vm));
       run_.changed_vms.join(vm);
     }
     withdraw(vm, VmState::off);
-    if (!run_.watchers.empty())
+    if (!run_.observers.empty())
       report({.vm = vm, .ended_by = how, .billed_periods = periods, .credits = credits}, host);
   }
 
@@ -210,7 +211,7 @@ class Leases {
     record.running = by_now(run_.vms[record.vm].running_since);
     record.end = Seconds(run_.now);
     record.cost = run_.platform.billing.price(run_.fleet[record.vm], record.billed_periods);
-    for (Watcher* watcher : run_.watchers) watcher->on_lease(record);
+    for (ErasedObserver* observer : run_.observers) observer->on_lease(record);
   }
 
   RunState& run_;
@@ -218,8 +219,8 @@ class Leases {
   Processors& processors_;
   Transfers& transfers_;
   Files& files_;
-  Array<Lease> leases_;
-  Array<double> periods_;  ///< By kind of VM.
+  std::vector<Lease> leases_;
+  std::vector<double> periods_;  ///< By kind of VM.
   double running_cores_ = 0;
   double core_seconds_offset_ = 0;
 };

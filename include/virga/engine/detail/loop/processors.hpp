@@ -1,4 +1,4 @@
-// How fast each VM computes, and so when its jobs end.
+// How fast each VM computes, and so when its attempts end.
 #pragma once
 
 #include <algorithm>
@@ -6,24 +6,24 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/engine/detail/credit_account.hpp>
 #include <virga/engine/detail/loop/hosts.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
+#include <virga/engine/detail/task_time.hpp>
 
 namespace virga::detail {
 
-inline Work operator*(const Work& work, const Slowdown& slowdown) {
-  return {work.cpu * slowdown.cpu, work.io * slowdown.io, work.external * slowdown.external};
-}
-
-/// A job's end is a closed form and one event. Only when its VM's pace changes, through noise, credits or a
-/// crowded host, is the work done so far booked and the end moved.
+/// An attempt's end is a closed form and one event. Only when its VM's pace changes, through noise, credits
+/// or a crowded host, is the work done so far booked and the end moved.
 class Processors {
  public:
   Processors(RunState& run, Hosts& hosts)
-      : run_(run), hosts_(hosts), cpus_(run.fleet.size()), changes_(run.fleet.size() * run.luck.changers()) {}
+      : run_(run),
+        hosts_(hosts),
+        cpus_(run.fleet.size()),
+        changes_(run.fleet.size() * run.draws.changers()) {}
 
   /// `stamp` is that of the lease, and marks its events.
   void power_on(VmId vm, std::uint32_t stamp) {
@@ -34,14 +34,14 @@ class Processors {
           run_.vms[vm].lease == 1 ? run_.setup.first_balance(vm) : type.credits->balance;
       cpu.credits = CreditAccount(*type.credits, type.cores, balance, run_.now);
     }
-    for (std::size_t changer = 0; changer < run_.luck.changers(); ++changer) {
+    for (std::size_t changer = 0; changer < run_.draws.changers(); ++changer) {
       change(vm, changer).count = 0;
       draw_change(vm, changer);
     }
     retime(vm);
   }
 
-  /// It has no jobs left. Gives its credits.
+  /// It has no attempts left. Gives its credits.
   std::optional<CreditBalance> power_off(VmId vm) {
     Cpu& cpu = cpus_[vm];
     cpu.stamp = 0;
@@ -51,40 +51,42 @@ class Processors {
     return cpu.credits.balance();
   }
 
-  /// The job's computation begins `lead` after `base`, and a `job_end` event follows.
-  void add(std::uint32_t index, double base, double lead) {
-    Job& job = run_.jobs[index];
-    job.compute_start = job.left_at = base + lead;
-    job.all = job.left;
-    if (cpus_[job.vm].burstable || hosts_.exist()) {
-      if (job.compute_start > run_.now) {
-        run_.events.push(job.compute_start, EventKind::compute_start, job.task, job.stamp, index);
+  /// The attempt's `time` begins at `base`, and an `attempt_end` event follows.
+  void add(std::uint32_t index, double base, const TaskTime<Work>& time) {
+    LiveAttempt& attempt = run_.attempts[index];
+    attempt.compute_start = attempt.left_at = base + time.lead();
+    attempt.all = attempt.left = time.work;
+    if (cpus_[attempt.vm].burstable || hosts_.exist()) {
+      if (attempt.compute_start > run_.now) {
+        run_.events.push(attempt.compute_start, EventKind::compute_start, attempt.task, attempt.stamp, index);
       } else {
-        use_cores(job, true);
+        use_cores(attempt, true);
       }
     }
-    job.phase = Job::Phase::computing;
-    // The fast paths add in this same order, to give the same bits.
-    schedule_end(index, base + (lead + (job.left * cpus_[job.vm].pace).longest()));
+    attempt.phase = LiveAttempt::Phase::computing;
+    schedule_end(index, base + time.total(cpus_[attempt.vm].pace));
   }
 
+  /// For an attempt whose inputs have just arrived.
+  void add(std::uint32_t index) { add(index, run_.now, {0, 0, run_.attempts[index].left}); }
+
   /// The share of its computation that is done: that of the resource which is furthest behind.
-  [[nodiscard]] double progress(const Job& job) const {
-    if (!(run_.now > job.compute_start)) return 0;
-    if (job.phase == Job::Phase::storing) return 1;
-    const Work left = left_now(job);
+  [[nodiscard]] double progress(const LiveAttempt& attempt) const {
+    if (!(run_.now > attempt.compute_start)) return 0;
+    if (attempt.phase == LiveAttempt::Phase::storing) return 1;
+    const Work left = left_now(attempt);
     const auto share = [](double part, double all) { return all > 0 ? part / all : 0; };
-    return 1 - Work{share(left.cpu, job.all.cpu), share(left.io, job.all.io),
-                    share(left.external, job.all.external)}
+    return 1 - Work{share(left.cpu, attempt.all.cpu), share(left.io, attempt.all.io),
+                    share(left.external, attempt.all.external)}
                    .longest();
   }
 
-  /// Counts the job's cores in its VM's busy ones, or takes them out.
-  void use_cores(Job& job, bool uses) {
-    if (job.uses_cores == uses) return;
-    job.uses_cores = uses;
-    cpus_[job.vm].busy += uses ? run_.flow.cores[job.task] : -run_.flow.cores[job.task];
-    on_load_change(job.vm);
+  /// Counts the attempt's cores in its VM's busy ones, or takes them out.
+  void use_cores(LiveAttempt& attempt, bool uses) {
+    if (attempt.uses_cores == uses) return;
+    attempt.uses_cores = uses;
+    cpus_[attempt.vm].busy += uses ? run_.flow.cores[attempt.task] : -run_.flow.cores[attempt.task];
+    on_load_change(attempt.vm);
   }
 
   void on_speed_change(const Event& event) {
@@ -124,11 +126,11 @@ class Processors {
     std::uint32_t count = 0;
   };
 
-  Change& change(VmId vm, std::size_t changer) { return changes_[vm * run_.luck.changers() + changer]; }
+  Change& change(VmId vm, std::size_t changer) { return changes_[vm * run_.draws.changers() + changer]; }
 
   void draw_change(VmId vm, std::size_t changer) {
     Change& current = change(vm, changer);
-    const SpeedChange next = run_.luck.change(changer, vm, run_.vms[vm].lease, current.count++);
+    const SpeedChange next = run_.draws.change(changer, vm, run_.vms[vm].lease, current.count++);
     current.slowdown = next.slowdown;
     if (next.lasts == forever) return;
     run_.events.push(run_.now + next.lasts.count(), EventKind::speed_change, vm, cpus_[vm].stamp,
@@ -152,44 +154,45 @@ class Processors {
     if (hosts_.exist()) hosts_.set_demand(narrow(vm), use);
   }
 
-  [[nodiscard]] Work left_now(const Job& job) const {
-    const double elapsed = run_.now - job.left_at;
-    if (!(elapsed > 0)) return job.left;
-    const Slowdown& pace = cpus_[job.vm].pace;
-    return {std::max(0.0, job.left.cpu - elapsed / pace.cpu), std::max(0.0, job.left.io - elapsed / pace.io),
-            std::max(0.0, job.left.external - elapsed / pace.external)};
+  [[nodiscard]] Work left_now(const LiveAttempt& attempt) const {
+    const double elapsed = run_.now - attempt.left_at;
+    if (!(elapsed > 0)) return attempt.left;
+    const Slowdown& pace = cpus_[attempt.vm].pace;
+    return {std::max(0.0, attempt.left.cpu - elapsed / pace.cpu),
+            std::max(0.0, attempt.left.io - elapsed / pace.io),
+            std::max(0.0, attempt.left.external - elapsed / pace.external)};
   }
 
   [[gnu::noinline]] void retime(VmId vm) {
     Cpu& cpu = cpus_[vm];
-    Slowdown pace = run_.luck.run() * run_.vms[vm].slowdown;
-    for (std::size_t changer = 0; changer < run_.luck.changers(); ++changer)
+    Slowdown pace = run_.draws.run() * run_.vms[vm].slowdown;
+    for (std::size_t changer = 0; changer < run_.draws.changers(); ++changer)
       pace = pace * change(vm, changer).slowdown;
     pace.cpu *= cpu.throttle * (hosts_.exist() ? hosts_.crowding(hosts_.host_of(vm)) : 1);
     if (pace == cpu.pace) return;
-    for (auto index = run_.first_job[vm]; index != none; index = run_.jobs[index].next) {
-      Job& job = run_.jobs[index];
-      if (job.phase != Job::Phase::computing) continue;
-      job.left = left_now(job);
-      job.left_at = std::max(job.left_at, run_.now);
-      schedule_end(index, job.left_at + (job.left * pace).longest());
+    for (auto index = run_.first_attempt[vm]; index != none; index = run_.attempts[index].next) {
+      LiveAttempt& attempt = run_.attempts[index];
+      if (attempt.phase != LiveAttempt::Phase::computing) continue;
+      attempt.left = left_now(attempt);
+      attempt.left_at = std::max(attempt.left_at, run_.now);
+      schedule_end(index, attempt.left_at + (attempt.left * pace).longest());
     }
     cpu.pace = pace;
   }
 
   void schedule_end(std::uint32_t index, double end) {
-    Job& job = run_.jobs[index];
+    LiveAttempt& attempt = run_.attempts[index];
     if (!(end < infinity))
-      fail(run_.flow.about(job.task), " takes too long to count: its end is not a finite time");
-    job.compute_end = end;
-    job.end_stamp = run_.new_stamp();
-    run_.events.push(end, EventKind::job_end, job.task, job.end_stamp, index);
+      fail(run_.flow.about(attempt.task), " takes too long to count: its end is not a finite time");
+    attempt.compute_end = end;
+    attempt.end_stamp = run_.new_stamp();
+    run_.events.push(end, EventKind::attempt_end, attempt.task, attempt.end_stamp, index);
   }
 
   RunState& run_;
   Hosts& hosts_;
-  Array<Cpu> cpus_;
-  Array<Change> changes_;
+  std::vector<Cpu> cpus_;
+  std::vector<Change> changes_;
 };
 
 }  // namespace virga::detail

@@ -1,25 +1,25 @@
 // What the parts of the event loop share during one replication. The parts call only those below them,
-// in this order: EventLoop, Tasks, Leases, Jobs, Processors, Transfers, Files and Hosts.
+// in this order: EventLoop, Tasks, Leases, Attempts, Processors, Transfers, Files and Hosts.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/containers.hpp>
 #include <virga/engine/detail/loop/event_queue.hpp>
-#include <virga/engine/detail/luck.hpp>
-#include <virga/engine/observer.hpp>
+#include <virga/engine/detail/noise_draws.hpp>
+#include <virga/engine/detail/observer_hooks.hpp>
+#include <virga/engine/detail/setup.hpp>
 #include <virga/engine/outcome.hpp>
-#include <virga/engine/setup.hpp>
-#include <virga/schedule/board.hpp>
+#include <virga/schedule/detail/visible_state.hpp>
 
 namespace virga::detail {
 
 /// An attempt that holds a slot.
-struct Job {
+struct LiveAttempt {
   enum class Phase : std::uint8_t { over, fetching, computing, storing };
 
   TaskId task{};
@@ -33,7 +33,7 @@ struct Job {
   std::uint32_t end_stamp = 0;  ///< Of the event that ends it, which moves when its VM's speed changes.
   std::uint32_t transfers = 0;  ///< Under way.
   std::uint32_t previous = none;
-  std::uint32_t next = none;  ///< Among the jobs on its VM.
+  std::uint32_t next = none;  ///< Among the attempts on its VM.
   std::uint32_t twin = none;  ///< The next older one of the same task.
   Work all{};
   Work left{};  ///< At `left_at`, on a VM that nothing slows.
@@ -45,26 +45,26 @@ struct Job {
   double compute_end = 0;
 };
 
-struct RunState : Board {
-  RunState(const Setup& of_setup, Luck& of_luck)
-      : Board(of_setup.scene, of_setup.estimator),
+struct RunState : VisibleState {
+  RunState(const Setup& of_setup, NoiseDraws& of_draws)
+      : VisibleState(of_setup.scene, of_setup.estimator),
         setup(of_setup),
         flow(of_setup.flow()),
         fleet(of_setup.fleet()),
         platform(of_setup.platform()),
-        luck(of_luck) {}
+        draws(of_draws) {}
 
   const Setup& setup;
   const FlatWorkflow& flow;
   const Fleet& fleet;
   const Platform& platform;
-  Luck& luck;
+  NoiseDraws& draws;
 
   EventQueue events;
-  std::span<Watcher* const> watchers;
+  std::span<ErasedObserver* const> observers;
   Outcome outcome;
-  Pool<Job> jobs;
-  Array<std::uint32_t> first_job;  ///< By VM.
+  Pool<LiveAttempt> attempts;
+  std::vector<std::uint32_t> first_attempt;  ///< By VM.
   std::uint32_t stamps = 0;
 
   double moved_bytes = 0;
@@ -72,8 +72,8 @@ struct RunState : Board {
   double unstored_byte_seconds = 0;  ///< For the time before each of the stored bytes was written.
 
   /// VMs that have changed in this instant, whose queue and scheduler get a look at its end.
-  Line changed_vms;
-  Array<std::uint8_t> freed;  ///< By VM: whether that change calls for `on_free`.
+  IndexList changed_vms;
+  std::vector<std::uint8_t> freed;  ///< By VM: whether that change calls for `on_free`.
 
   std::uint32_t new_stamp() { return ++stamps; }
 
@@ -91,17 +91,17 @@ struct RunState : Board {
 
   void reset() {
     now = 0;
-    scheduler_rng = stream_of(luck.key(Stream::scheduler), 0);
-    tasks.assign(flow.size(), TaskSlot());
+    scheduler_rng = stream_of(draws.key(Stream::scheduler), 0);
+    tasks.assign(flow.size(), TaskEntry());
     for (const TaskId task : flow.ids()) tasks[task].waiting_parents = narrow(flow.parents[task].size());
-    vms.assign(fleet.size(), VmSlot());
-    first_job.assign(fleet.size(), none);
+    vms.assign(fleet.size(), VmEntry());
+    first_attempt.assign(fleet.size(), none);
     freed.assign(fleet.size(), 0);
     free_vms.reset(fleet.size());
     changed_vms.reset(fleet.size());
     ready_count = finished_count = starting_count = 0;
     events.clear();
-    jobs.clear();
+    attempts.clear();
     outcome = {};
     stamps = 0;
     moved_bytes = stored_bytes = unstored_byte_seconds = 0;

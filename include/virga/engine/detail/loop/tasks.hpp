@@ -6,10 +6,10 @@
 #include <cstdint>
 #include <string_view>
 #include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
+#include <virga/engine/detail/loop/attempts.hpp>
 #include <virga/engine/detail/loop/files.hpp>
-#include <virga/engine/detail/loop/jobs.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 #include <virga/schedule/scheduler.hpp>
 
@@ -17,7 +17,8 @@ namespace virga::detail {
 
 class Tasks {
  public:
-  Tasks(RunState& run, Jobs& jobs, Files& files) : run_(run), flow_(run.flow), jobs_(jobs), files_(files) {}
+  Tasks(RunState& run, Attempts& attempts, Files& files)
+      : run_(run), flow_(run.flow), attempts_(attempts), files_(files) {}
 
   /// Ready tasks that the scheduler has not been told of.
   Fifo<TaskId> unannounced;
@@ -33,11 +34,11 @@ class Tasks {
   [[nodiscard]] bool any_delayed() const { return delayed_ > 0; }
 
   /// Of a part of a merged workflow, from its own start. It ends with the run, if the run fails before it.
-  [[nodiscard]] Seconds makespan(const FlatWorkflow::Part& part) const {
-    double end = part.start;
+  [[nodiscard]] Seconds makespan(const WorkflowPart& part) const {
+    double end = part.start.count();
     for (std::size_t task = part.first; task < part.first + part.size; ++task)
       end = std::max(end, std::min(run_.now, finished_at_[task]));
-    return Seconds(end - part.start);
+    return Seconds(end) - part.start;
   }
 
   /// The plan has been checked.
@@ -63,12 +64,12 @@ class Tasks {
   }
 
   void start(TaskId task, VmId vm) {
-    TaskSlot& slot = run_.tasks[task];
-    slot.state = TaskState::running;
-    slot.vm = none;
-    slot.in_order = false;
+    TaskEntry& entry = run_.tasks[task];
+    entry.state = TaskState::running;
+    entry.vm = none;
+    entry.in_order = false;
     --run_.ready_count;
-    jobs_.launch(task, vm);
+    attempts_.launch(task, vm);
   }
 
   void queue(TaskId task, VmId vm) {
@@ -82,70 +83,70 @@ class Tasks {
   }
 
   void on_prefetched(TaskId task) {
-    TaskSlot& slot = run_.tasks[task];
-    if (--slot.prefetches == 0 && slot.state == TaskState::ready) enqueue(task);
+    TaskEntry& entry = run_.tasks[task];
+    if (--entry.prefetches == 0 && entry.state == TaskState::ready) enqueue(task);
   }
 
   /// Starts what waits for this VM, as far as there is room. A task that was moved here goes before a plan's.
   void start_queued(VmId vm) {
     Queue& queue = queues_[vm];
-    VmSlot& slot = run_.vms[vm];
-    while (slot.queued > 0) {
+    VmEntry& entry = run_.vms[vm];
+    while (entry.queued > 0) {
       const std::uint32_t next = queue.first != none ? queue.first : queue.in_order;
       if (next == none || run_.tasks[next].state != TaskState::ready || run_.tasks[next].prefetches > 0)
         return;
-      if (flow_.cores[next] > slot.free_cores || flow_.memory[next] > slot.free_memory) return;
+      if (flow_.cores[next] > entry.free_cores || flow_.memory[next] > entry.free_memory) return;
       if (next == queue.first) {
-        queue.first = run_.tasks[next].next;
+        queue.first = run_.tasks[next].next_in_queue;
       } else {
         queue.in_order = next_in_order_[next];
       }
-      --slot.queued;
+      --entry.queued;
       start(TaskId(next), vm);
     }
   }
 
-  void finish(std::uint32_t job) {
-    const TaskId task = run_.jobs[job].task;
-    const VmId vm = run_.jobs[job].vm;
-    TaskSlot& slot = run_.tasks[task];
-    slot.state = TaskState::finished;
-    slot.vm = narrow(vm);
-    slot.lease = run_.vms[vm].lease;
+  void finish(std::uint32_t attempt) {
+    const TaskId task = run_.attempts[attempt].task;
+    const VmId vm = run_.attempts[attempt].vm;
+    TaskEntry& entry = run_.tasks[task];
+    entry.state = TaskState::finished;
+    entry.vm = narrow(vm);
+    entry.lease = run_.vms[vm].lease;
     ++run_.finished_count;
-    jobs_.end(job, AttemptStatus::finished);
-    while (slot.job != none) jobs_.end(slot.job, AttemptStatus::cancelled);
+    attempts_.end(attempt, AttemptStatus::finished);
+    while (entry.newest_attempt != none) attempts_.end(entry.newest_attempt, AttemptStatus::cancelled);
     if (!finished_at_.empty()) finished_at_[task] = run_.now;
     if (run_.platform.network.data == DataModel::incoming) run_.store(flow_.output_bytes[task]);
     files_.on_finish(task, vm);
-    const double delay = run_.platform.overheads.ready_delay.count() * run_.luck.overhead_factor();
+    const double delay = run_.platform.overheads.ready_delay.count() * run_.draws.overhead_factor();
     for (const TaskId child : flow_.children[task]) {
-      TaskSlot& waiting = run_.tasks[child];
+      TaskEntry& waiting = run_.tasks[child];
       if (waiting.vm != none) prefetch(task, child);
       if (--waiting.waiting_parents > 0) continue;
       ready_at(child, std::max(run_.now + delay, flow_.release[child]));
     }
   }
 
-  void cancel(std::uint32_t job) {
-    const TaskId task = run_.jobs[job].task;
-    jobs_.end(job, AttemptStatus::cancelled);
+  void cancel(std::uint32_t attempt) {
+    const TaskId task = run_.attempts[attempt].task;
+    attempts_.end(attempt, AttemptStatus::cancelled);
     if (run_.tasks[task].running == 0) become_ready(task);
   }
 
-  void fail_job(std::uint32_t job, std::string_view cause) {
-    const TaskId task = run_.jobs[job].task;
-    const VmId vm = run_.jobs[job].vm;
-    TaskSlot& slot = run_.tasks[task];
-    jobs_.end(job, AttemptStatus::failed, cause);
+  void fail_attempt(std::uint32_t attempt, std::string_view cause) {
+    const TaskId task = run_.attempts[attempt].task;
+    const VmId vm = run_.attempts[attempt].vm;
+    TaskEntry& entry = run_.tasks[task];
+    attempts_.end(attempt, AttemptStatus::failed, cause);
     ++run_.outcome.failed_attempts;
-    ++slot.failures;
-    slot.failed_on = narrow(vm);
+    ++entry.failures;
+    entry.failed_on = narrow(vm);
     // A copy that still runs may yet succeed, but copies cannot go on failing in turn for ever.
-    if (slot.failures > run_.setup.retries.limit + slot.running) run_.outcome.failed = true;
-    if (slot.running > 0) return;
-    slot.state = TaskState::waiting;
-    if (run_.setup.scheduler.is_planner) slot.vm = narrow(least_loaded_other(task, vm));
+    if (entry.failures > run_.setup.retries.limit + entry.running) run_.outcome.failed = true;
+    if (entry.running > 0) return;
+    entry.state = TaskState::waiting;
+    if (run_.setup.scheduler.is_planner) entry.vm = narrow(least_loaded_other(task, vm));
     if (!run_.outcome.failed) ready_at(task, run_.now + run_.setup.retries.delay.count());
   }
 
@@ -163,43 +164,43 @@ class Tasks {
   }
 
   void become_ready(TaskId task) {
-    TaskSlot& slot = run_.tasks[task];
-    slot.state = TaskState::ready;
-    slot.ready_at = run_.now;
+    TaskEntry& entry = run_.tasks[task];
+    entry.state = TaskState::ready;
+    entry.ready_at = run_.now;
     ++run_.ready_count;
-    for (Watcher* watcher : run_.watchers) watcher->on_ready(task);
-    if (slot.vm == none) return unannounced.push(task);
+    for (ErasedObserver* observer : run_.observers) observer->on_ready(task);
+    if (entry.vm == none) return unannounced.push(task);
     wait_for_vm(task);
   }
 
   void wait_for_vm(TaskId task) {
-    const TaskSlot& slot = run_.tasks[task];
-    ++run_.vms[slot.vm].queued;
-    if (slot.prefetches == 0) enqueue(task);
+    const TaskEntry& entry = run_.tasks[task];
+    ++run_.vms[entry.vm].queued;
+    if (entry.prefetches == 0) enqueue(task);
   }
 
   void enqueue(TaskId task) {
-    TaskSlot& slot = run_.tasks[task];
-    run_.changed_vms.join(slot.vm);
-    if (slot.in_order) return;
-    Queue& queue = queues_[slot.vm];
-    slot.next = none;
-    (queue.first == none ? queue.first : run_.tasks[queue.last].next) = narrow(task);
+    TaskEntry& entry = run_.tasks[task];
+    run_.changed_vms.join(entry.vm);
+    if (entry.in_order) return;
+    Queue& queue = queues_[entry.vm];
+    entry.next_in_queue = none;
+    (queue.first == none ? queue.first : run_.tasks[queue.last].next_in_queue) = narrow(task);
     queue.last = narrow(task);
   }
 
   void prefetch(TaskId parent, TaskId child) {
-    TaskSlot& slot = run_.tasks[child];
-    slot.prefetches += jobs_.prefetch(parent, child, VmId(slot.vm));
+    TaskEntry& entry = run_.tasks[child];
+    entry.prefetches += attempts_.prefetch(parent, child, VmId(entry.vm));
   }
 
   [[nodiscard]] VmId least_loaded_other(TaskId task, VmId failed) const {
     VmId best = failed;
     double least = infinity;
     for (const VmId vm : run_.scene.vms()) {
-      const VmSlot& slot = run_.vms[vm];
-      if (vm == failed || slot.state != VmState::running || !run_.scene.fits(task, vm)) continue;
-      const double load = (static_cast<double>(slot.queued) - slot.free_cores) / run_.fleet[vm].cores;
+      const VmEntry& entry = run_.vms[vm];
+      if (vm == failed || entry.state != VmState::running || !run_.scene.fits(task, vm)) continue;
+      const double load = (static_cast<double>(entry.queued) - entry.free_cores) / run_.fleet[vm].cores;
       if (load >= least) continue;
       least = load;
       best = vm;
@@ -209,11 +210,11 @@ class Tasks {
 
   RunState& run_;
   const FlatWorkflow& flow_;
-  Jobs& jobs_;
+  Attempts& attempts_;
   Files& files_;
-  Array<Queue> queues_;
-  Array<std::uint32_t> next_in_order_;  ///< By task: the next on the same VM.
-  Array<double> finished_at_;           ///< Kept only for a merged workflow.
+  std::vector<Queue> queues_;
+  std::vector<std::uint32_t> next_in_order_;  ///< By task: the next on the same VM.
+  std::vector<double> finished_at_;           ///< Kept only for a merged workflow.
   std::size_t delayed_ = 0;
 };
 

@@ -6,8 +6,8 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/engine/detail/loop/fair_share.hpp>
 #include <virga/engine/detail/loop/files.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
@@ -17,7 +17,7 @@ namespace virga::detail {
 struct Transfer {
   TransferKind kind = TransferKind::input;
   std::uint32_t task = none;
-  std::uint32_t job = none;
+  std::uint32_t attempt = none;
   std::uint32_t from = none;  ///< A VM, or `none` for storage.
   std::uint32_t to = none;
   double bytes = 0;
@@ -30,11 +30,11 @@ struct Transfer {
   double start = 0;
 };
 
-/// A job, or else a queued task, that needs a file which another's transfer is bringing to its VM.
+/// An attempt, or else a queued task, that needs a file which another's transfer is bringing to its VM.
 struct Waiter {
   std::uint32_t task;
-  std::uint32_t job;
-  std::uint32_t job_stamp;
+  std::uint32_t attempt;
+  std::uint32_t attempt_stamp;
   std::uint32_t next;
 };
 
@@ -79,8 +79,8 @@ class Transfers {
       Files::Copy& copy = files_.copy(place);
       if (copy.arrived || copy.transfer == index) continue;
       if (copy.transfer != none) {
-        const std::uint32_t stamp = request.job == none ? 0 : run_.jobs[request.job].stamp;
-        waiters_.push_back({request.task, request.job, stamp,
+        const std::uint32_t stamp = request.attempt == none ? 0 : run_.attempts[request.attempt].stamp;
+        waiters_.push_back({request.task, request.attempt, stamp,
                             std::exchange(transfers_[copy.transfer].first_waiter, narrow(waiters_.size()))});
         ++ends;
         continue;
@@ -103,7 +103,8 @@ class Transfers {
   void for_each_waiter(const Transfer& transfer, Visit visit) const {
     for (auto index = transfer.first_waiter; index != none; index = waiters_[index].next) {
       const Waiter& waiter = waiters_[index];
-      if (waiter.job == none || run_.jobs[waiter.job].stamp == waiter.job_stamp) visit(waiter);
+      if (waiter.attempt == none || run_.attempts[waiter.attempt].stamp == waiter.attempt_stamp)
+        visit(waiter);
     }
   }
 
@@ -121,18 +122,19 @@ class Transfers {
     return transfer;
   }
 
-  /// Cancels those of a job, unless others wait for them.
-  void cancel_job(std::uint32_t job) {
+  /// Cancels those of an attempt, unless others wait for them.
+  void cancel_attempt(std::uint32_t attempt) {
     for (std::uint32_t i = 0; i < transfers_.extent(); ++i) {
-      if (transfers_[i].stamp == 0 || transfers_[i].job != job) continue;
-      transfers_[i].job = none;
+      if (transfers_[i].stamp == 0 || transfers_[i].attempt != attempt) continue;
+      transfers_[i].attempt = none;
       bool is_needed = false;
       for_each_waiter(transfers_[i], [&](const Waiter&) { is_needed = true; });
       if (!is_needed) end(i, false);
     }
   }
 
-  /// The VM has no job. Cancels all that goes to it, and its drain. What others fetch from it is let through.
+  /// The VM has no attempt. Cancels all that goes to it, and its drain. What others fetch from it is let
+  /// through.
   void on_vm_gone(VmId vm) {
     for (std::uint32_t i = 0; i < transfers_.extent(); ++i) {
       const Transfer& transfer = transfers_[i];
@@ -177,9 +179,9 @@ class Transfers {
       return index == none ? std::nullopt : std::optional(VmId(index));
     };
     const auto task = transfer.task == none ? std::nullopt : std::optional(TaskId(transfer.task));
-    for (Watcher* watcher : run_.watchers) {
-      watcher->on_transfer({transfer.kind, task, vm(transfer.from), vm(transfer.to), Bytes(transfer.bytes),
-                            Seconds(transfer.start), Seconds(end), completed});
+    for (ErasedObserver* observer : run_.observers) {
+      observer->on_transfer({transfer.kind, task, vm(transfer.from), vm(transfer.to), Bytes(transfer.bytes),
+                             Seconds(transfer.start), Seconds(end), completed});
     }
   }
 
@@ -234,15 +236,15 @@ class Transfers {
     files_.on_transfer_end(transfer.first_copy, completed);
     transfer.stamp = 0;
     transfers_.release(index);
-    if (!run_.watchers.empty()) report(transfer, run_.now, completed);
+    if (!run_.observers.empty()) report(transfer, run_.now, completed);
   }
 
   RunState& run_;
   Files& files_;
   const Network& network_;
   Pool<Transfer> transfers_;
-  Array<Waiter> waiters_;
-  Array<std::uint32_t> outgoing_;  ///< By VM, in its present lease.
+  std::vector<Waiter> waiters_;
+  std::vector<std::uint32_t> outgoing_;  ///< By VM, in its present lease.
   FairShare links_;
   bool links_changed_ = false;
   double next_shared_end_ = infinity;

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <string>
 
+#include <virga/engine/detail/loop/attempts.hpp>
 #include <virga/engine/detail/loop/checked_actions.hpp>
-#include <virga/engine/detail/loop/jobs.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 #include <virga/engine/detail/loop/tasks.hpp>
 
@@ -15,8 +15,8 @@ namespace virga::detail {
 /// Progress is an attempt that finishes or fails, or one of the finitely many releases and background jobs.
 class Watchdog {
  public:
-  Watchdog(const RunState& run, const Jobs& jobs, const Tasks& tasks)
-      : run_(run), jobs_(jobs), tasks_(tasks) {}
+  Watchdog(const RunState& run, const Attempts& attempts, const Tasks& tasks)
+      : run_(run), attempts_(attempts), tasks_(tasks) {}
 
   void note_progress() { steps_ = steps_in_instant_ = 0; }
   void note_time_passing() { steps_in_instant_ = 0; }
@@ -32,13 +32,13 @@ class Watchdog {
       example = task;
       if (run_.tasks[task].state != TaskState::finished) break;
     }
-    const TaskSlot& slot = run_.tasks[example];
-    const std::string where = slot.vm == none ? ""
-                                              : cat(", and is queued on ", run_.about(VmId(slot.vm)),
-                                                    ", which is ", state_name(run_.vms[slot.vm].state));
+    const TaskEntry& entry = run_.tasks[example];
+    const std::string where = entry.vm == none ? ""
+                                               : cat(", and is queued on ", run_.about(VmId(entry.vm)),
+                                                     ", which is ", state_name(run_.vms[entry.vm].state));
     fail<PolicyError>("the run makes no progress at ", run_.now, " s: ", why, ", and ",
                       run_.flow.size() - run_.finished_count, " tasks are unfinished. Task '",
-                      run_.flow.names[example], "' is ", state_name(slot.state), where, ". ", advice());
+                      run_.flow.names[example], "' is ", state_name(entry.state), where, ". ", advice());
   }
 
  private:
@@ -49,8 +49,8 @@ class Watchdog {
   }
 
   [[nodiscard]] bool expects_progress() const {
-    if (jobs_.count() > 0 || tasks_.any_delayed() || run_.starting_count > 0) return true;
-    for (const VmSlot& vm : run_.vms) {
+    if (attempts_.count() > 0 || tasks_.any_delayed() || run_.starting_count > 0) return true;
+    for (const VmEntry& vm : run_.vms) {
       if (vm.state > VmState::running) return true;
     }
     return false;
@@ -67,7 +67,7 @@ class Watchdog {
   }
 
   const RunState& run_;
-  const Jobs& jobs_;
+  const Attempts& attempts_;
   const Tasks& tasks_;
   /// More steps than all tasks, inputs and VMs could cause between two tasks' ends.
   std::size_t patience_ =

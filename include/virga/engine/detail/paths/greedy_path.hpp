@@ -5,12 +5,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
-#include <virga/core/detail/owner.hpp>
 #include <virga/engine/detail/dispatcher.hpp>
-#include <virga/engine/detail/loop/processors.hpp>
+#include <virga/engine/detail/paths/durations.hpp>
 #include <virga/engine/detail/paths/plain_case.hpp>
 #include <virga/engine/detail/paths/slot_queue.hpp>
 
@@ -24,18 +24,23 @@ class GreedyPath {
            std::min(tasks, plain.cores()) <= SlotEnd::most_slots;
   }
 
-  [[gnu::cold]] GreedyPath(const Setup& setup, Luck& luck, const PlainCase& plain)
+  [[gnu::cold]] GreedyPath(const Setup& setup, NoiseDraws& draws, const PlainCase& plain)
       : setup_(setup),
         flow_(setup.flow()),
-        luck_(luck),
+        draws_(draws),
         plain_(plain),
         slots_(std::min(flow_.size(), plain.cores())),
         memory_(flow_, slots_),
         parent_counts_(flow_.size()),
         dispatches_(Dispatcher::queues(overheads()) || overheads().startup.count() > 0) {
     for (const TaskId task : flow_.ids()) parent_counts_[task] = narrow(flow_.parents[task].size());
-    if (setup.fleet().kinds.size() == 1 && Durations::apply(setup, luck))
+    if (setup.fleet().kinds.size() == 1 && Durations::apply(setup, draws)) {
       durations_.emplace(setup, std::span<const VmId>());
+    } else {
+      free_cores_.resize(setup.fleet().size());
+      vm_of_slot_.resize(slots_);
+      paces_ = std::vector<Slowdown>(setup.fleet().size());
+    }
   }
 
   std::optional<Outcome> run(Replication replication) {
@@ -50,7 +55,7 @@ class GreedyPath {
 
   /// This replication and the next. Each step of one waits for its last, so the processor has room for two.
   [[gnu::noinline]] std::array<std::optional<Outcome>, 2> run_pair(Replication first) {
-    if (!partner_) partner_ = Owner(new SlotQueue(flow_, slots_));
+    if (!partner_) partner_ = std::make_unique<SlotQueue>(flow_, slots_);
     begin(first, memory_);
     begin({first.seed, first.index + 1}, *partner_);
     SlotRun<false> one(memory_, nullptr);
@@ -66,9 +71,9 @@ class GreedyPath {
   [[nodiscard]] const Overheads& overheads() const { return setup_.platform().overheads; }
 
   [[gnu::noinline]] void begin(Replication replication, SlotQueue& memory) {
-    luck_.begin(replication);
+    draws_.begin(replication);
     memory.restart(parent_counts_);
-    if (durations_) durations_->draw(luck_, memory.times.data(), 1);
+    if (durations_) durations_->draw(draws_, memory.times.data(), 1);
   }
 
   [[nodiscard, gnu::noinline]] std::optional<Outcome> outcome(double makespan,
@@ -78,7 +83,7 @@ class GreedyPath {
 
   template <bool dispatches>
   [[gnu::noinline]] double run_on_slots() {
-    Dispatcher dispatcher(overheads(), luck_.overhead_factor());
+    Dispatcher dispatcher(overheads(), draws_.overhead_factor());
     SlotRun<dispatches> run(memory_, &dispatcher);
     for (std::size_t left = flow_.size(); left > 0; --left) run.finish_next();
     return run.now();
@@ -87,7 +92,7 @@ class GreedyPath {
   /// A task's time depends on its VM or its start, so VMs take turns as they do in the event loop.
   [[gnu::noinline]] double run_on_vms() {
     power_on();
-    Dispatcher dispatcher(overheads(), luck_.overhead_factor());
+    Dispatcher dispatcher(overheads(), draws_.overhead_factor());
     const std::uint32_t* head = memory_.queue.data();
     std::uint32_t* tail = memory_.queue.data() + memory_.roots;
     std::size_t free = slots_;
@@ -123,41 +128,36 @@ class GreedyPath {
   void power_on() {
     const Fleet& fleet = setup_.fleet();
     free_vms_.reset(fleet.size());
-    free_cores_.resize(fleet.size());
-    paces_.resize(fleet.size());
-    vm_of_slot_.resize(slots_);
     for (const VmId vm : setup_.scene.vms()) {
       free_vms_.join(vm);
       free_cores_[vm] = narrow(static_cast<std::size_t>(fleet[vm].cores));
-      paces_[vm] = luck_.run() * luck_.vm(vm, 1);
+      paces_[vm] = draws_.run() * draws_.vm(vm, 1);
     }
   }
 
   double duration(TaskId task, VmId vm, double now) {
-    const Vm& type = setup_.fleet()[vm];
-    const BasicAttempt attempt = luck_.attempt(task, vm, 0, now);
-    const Work work = nominal_work(flow_, task, flow_.runtime[task], type) * luck_.compute(attempt, 1);
-    double fetch = incoming_time(flow_, task, type);
-    if (fetch > 0) fetch *= luck_.transfer(attempt);
-    const double overhead = slot_overhead(flow_, task, overheads()) * luck_.overhead_factor();
-    return (overhead + fetch) + (work * paces_[vm]).longest();
+    const BasicAttempt attempt = draws_.attempt(task, vm, 0, now);
+    const TaskTime<Work> nominal = nominal_time(flow_, task, setup_.fleet()[vm], overheads());
+    const Slowdown on_compute = draws_.compute(attempt, 1);
+    const double on_transfer = nominal.fetch > 0 ? draws_.transfer(attempt) : 1;
+    return nominal.with_noise(draws_.overhead_factor(), on_transfer, on_compute).total(paces_[vm]);
   }
 
   const Setup& setup_;
   const FlatWorkflow& flow_;
-  Luck& luck_;
+  NoiseDraws& draws_;
   const PlainCase& plain_;
   std::size_t slots_;
   SlotQueue memory_;
-  Owner<SlotQueue> partner_;
-  Array<std::uint32_t> parent_counts_;
+  std::unique_ptr<SlotQueue> partner_;
+  std::vector<std::uint32_t> parent_counts_;
   bool dispatches_;
   std::optional<Durations> durations_;
 
-  Line free_vms_;
-  Array<std::uint32_t> free_cores_;
-  Array<std::uint32_t> vm_of_slot_;
-  Array<Slowdown> paces_;
+  IndexList free_vms_;
+  std::vector<std::uint32_t> free_cores_;
+  std::vector<std::uint32_t> vm_of_slot_;
+  std::vector<Slowdown> paces_;
 };
 
 }  // namespace virga::detail

@@ -8,10 +8,11 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/detail/lanes.hpp>
 #include <virga/engine/detail/dispatcher.hpp>
+#include <virga/engine/detail/paths/durations.hpp>
 #include <virga/engine/detail/paths/plain_case.hpp>
 
 namespace virga::detail {
@@ -21,21 +22,21 @@ class LanePath {
   static constexpr std::size_t lanes = 8;
 
   /// Beside this, the order must be fixed: by a plan, or by there being a core for every task.
-  static bool applies(const Setup& setup, const Luck& luck) {
-    return Durations::apply(setup, luck) && !Dispatcher::queues(setup.platform().overheads);
+  static bool applies(const Setup& setup, const NoiseDraws& draws) {
+    return Durations::apply(setup, draws) && !Dispatcher::queues(setup.platform().overheads);
   }
 
   /// With an empty plan, no task waits for a core. The plan must outlive this.
-  [[gnu::cold]] LanePath(const Setup& setup, Luck& luck, const PlainCase& plain, const Plan& plan)
+  [[gnu::cold]] LanePath(const Setup& setup, NoiseDraws& draws, const PlainCase& plain, const Plan& plan)
       : setup_(setup),
-        luck_(luck),
+        draws_(draws),
         plain_(plain),
         plan_(plan),
         durations_(setup, plan.vm),
         times_(setup.flow().size() * lanes),
         ends_(times_) {
     if (plan.vm.empty()) return;
-    Array<std::uint32_t> tasks_on(setup.fleet().size());
+    std::vector<std::uint32_t> tasks_on(setup.fleet().size());
     for (const VmId vm : plan.vm) ++tasks_on[vm];
     first_row_.assign(1, 0);
     for (const VmId vm : setup.scene.vms()) {
@@ -48,9 +49,9 @@ class LanePath {
   /// Replications `first.index` and the `count` - 1 after it. An empty outcome is left to the event loop.
   std::array<std::optional<Outcome>, lanes> run(Replication first, std::size_t count) {
     for (std::size_t lane = 0; lane < count; ++lane) {
-      luck_.begin({first.seed, first.index + lane});
-      durations_.draw(luck_, times_.data() + lane, lanes);
-      startups_[lane] = setup_.platform().overheads.startup.count() * luck_.overhead_factor();
+      draws_.begin({first.seed, first.index + lane});
+      durations_.draw(draws_, times_.data() + lane, lanes);
+      startups_[lane] = setup_.platform().overheads.startup.count() * draws_.overhead_factor();
     }
     std::fill(rows_.begin(), rows_.end(), 0.0);
     run_in_lanes(setup_.instructions, Kernel{*this});
@@ -128,15 +129,16 @@ class LanePath {
   }
 
   const Setup& setup_;
-  Luck& luck_;
+  NoiseDraws& draws_;
   const PlainCase& plain_;
   const Plan& plan_;
   Durations durations_;
-  Array<double> times_;  ///< A row of lanes for each task: its duration, then how long it holds its slot.
-  Array<double> ends_;
+  std::vector<double>
+      times_;  ///< A row of lanes for each task: its duration, then how long it holds its slot.
+  std::vector<double> ends_;
   /// For each VM, a row for its last start, and then one for each core with the times they are free, sorted.
-  Array<double> rows_;
-  Array<std::uint32_t> first_row_;
+  std::vector<double> rows_;
+  std::vector<std::uint32_t> first_row_;
   std::array<double, lanes> startups_{};
   std::array<double, lanes> makespans_{};
   std::array<double, lanes> busy_{};

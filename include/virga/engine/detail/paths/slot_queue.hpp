@@ -3,8 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/engine/detail/dispatcher.hpp>
 #include <virga/engine/detail/paths/slot_tree.hpp>
 #include <virga/workflow/detail/flat_workflow.hpp>
@@ -15,10 +15,10 @@ namespace virga::detail {
 struct SlotQueue {
   const FlatWorkflow& flow;
   SlotTree tree;
-  Array<std::uint32_t> waiting;  ///< By task: its parents that have not finished.
-  Array<std::uint32_t> queue;    ///< The roots stay at its front from run to run.
-  Array<std::uint32_t> free_slots;
-  Array<double> times;  ///< By task: its duration, and once it has started, how long it holds its slot.
+  std::vector<std::uint32_t> waiting;  ///< By task: its parents that have not finished.
+  std::vector<std::uint32_t> queue;    ///< The roots stay at its front from run to run.
+  std::vector<std::uint32_t> free_slots;
+  std::vector<double> times;  ///< By task: its duration, and once it has started, how long it holds its slot.
   std::size_t roots = 0;
 
   [[gnu::cold]] SlotQueue(const FlatWorkflow& workflow, std::size_t slots)
@@ -28,7 +28,7 @@ struct SlotQueue {
     }
   }
 
-  void restart(const Array<std::uint32_t>& parent_counts) {
+  void restart(const std::vector<std::uint32_t>& parent_counts) {
     waiting = parent_counts;
     tree.clear();
     for (std::size_t slot = 0; slot < free_slots.size(); ++slot) free_slots[slot] = narrow(slot);

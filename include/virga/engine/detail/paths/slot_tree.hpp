@@ -1,11 +1,11 @@
 // The event queue of the greedy fast path: a tournament over a fixed number of slots.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-
-#include <virga/core/detail/array.hpp>
+#include <vector>
 
 namespace virga::detail {
 
@@ -34,8 +34,8 @@ class SlotTree {
   explicit SlotTree(std::size_t slots) : leaves_(std::bit_ceil(slots)), times_(2 * leaves_), ties_(times_) {}
 
   void clear() {
-    times_.assign(times_.size(), SlotEnd().time_bits);
-    ties_.assign(ties_.size(), SlotEnd().tie);
+    std::fill(times_.begin(), times_.end(), SlotEnd().time_bits);
+    std::fill(ties_.begin(), ties_.end(), SlotEnd().tie);
   }
 
   /// Sets a slot's end, and gives the earliest of all.
@@ -67,8 +67,9 @@ class SlotTree {
   }
 
   std::size_t leaves_;
-  Array<std::uint64_t> times_;  ///< By node. Two columns take fewer instructions to index than one of pairs.
-  Array<std::uint64_t> ties_;
+  std::vector<std::uint64_t>
+      times_;  ///< By node. Two columns take fewer instructions to index than one of pairs.
+  std::vector<std::uint64_t> ties_;
 };
 
 }  // namespace virga::detail

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::detail {
@@ -22,7 +22,7 @@ class Bookings {
     Seconds idle_after;   ///< and with it.
   };
 
-  void reset(const Scene& scene) {
+  void reset(const WorkflowOnCloud& scene) {
     vms_.assign(scene.vms().size(), Book());
     tasks_.assign(scene.tasks().size(), Entry());
     lanes_.clear();
@@ -98,12 +98,12 @@ class Bookings {
   /// On a larger VM, a lane stands for several cores.
   static constexpr int most_lanes = 256;
 
-  static std::size_t lane_count(VmId vm, const Scene& scene) {
+  static std::size_t lane_count(VmId vm, const WorkflowOnCloud& scene) {
     return static_cast<std::size_t>(std::min(scene.vm_type(vm).cores, most_lanes));
   }
 
   /// The lanes that a task takes: its share of the VM's cores or memory, whichever is larger.
-  static std::size_t width(TaskId task, VmId vm, const Scene& scene) {
+  static std::size_t width(TaskId task, VmId vm, const WorkflowOnCloud& scene) {
     const Vm& type = scene.vm_type(vm);
     if (type.cores == 1) return 1;
     const double share = std::max(1.0 * scene.cores(task) / type.cores, scene.memory(task) / type.memory);
@@ -128,7 +128,7 @@ class Bookings {
   }
 
   /// In rising order.
-  Seconds* lanes_of(VmId vm, const Scene& scene) {
+  Seconds* lanes_of(VmId vm, const WorkflowOnCloud& scene) {
     Book& book = vms_[vm];
     if (book.first_lane == none) {
       book.first_lane = narrow(lanes_.size());
@@ -137,9 +137,9 @@ class Bookings {
     return &lanes_[book.first_lane];
   }
 
-  Array<Book> vms_;
-  Array<Entry> tasks_;
-  Array<Seconds> lanes_;
+  std::vector<Book> vms_;
+  std::vector<Entry> tasks_;
+  std::vector<Seconds> lanes_;
 };
 
 }  // namespace virga::detail

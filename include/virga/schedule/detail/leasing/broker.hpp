@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/detail/leasing/bookings.hpp>
 #include <virga/schedule/detail/leasing/host_room.hpp>
 #include <virga/schedule/view.hpp>
@@ -77,7 +77,7 @@ class Broker {
     HostRoom room;
   };
 
-  void note_use(VmId vm, const Scene& scene) {
+  void note_use(VmId vm, const WorkflowOnCloud& scene) {
     Group& group = groups_[scene.group(vm)];
     group.unused = std::max(group.unused, vm + 1);
   }
@@ -126,8 +126,8 @@ class Broker {
   }
 
   Bookings bookings_;
-  Array<Group> groups_;
-  Array<Seconds> release_at_;  ///< By VM: its last timer.
+  std::vector<Group> groups_;
+  std::vector<Seconds> release_at_;  ///< By VM: its last timer.
 };
 
 }  // namespace virga::detail

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::detail {
@@ -47,9 +47,9 @@ class RecentUse {
   /// With more checks than this in a window, only some are read.
   static constexpr double most_readings = 120;
 
-  Array<Seconds> times_;
-  Array<std::uint32_t> ring_of_;  ///< By VM. One that never runs needs none.
-  Array<Seconds> busy_;
+  std::vector<Seconds> times_;
+  std::vector<std::uint32_t> ring_of_;  ///< By VM. One that never runs needs none.
+  std::vector<Seconds> busy_;
   std::size_t oldest_ = 0;
   std::size_t checks_ = 0;
   std::size_t stride_ = 1;

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::detail {
@@ -72,12 +72,12 @@ class Scaling {
     bool hosted = false;  ///< One is leased and does not wait for a host.
     bool wanted = false;  ///< One would fit a task that waits.
 
-    [[nodiscard]] bool fits(TaskId task, const Scene& scene) const {
+    [[nodiscard]] bool fits(TaskId task, const WorkflowOnCloud& scene) const {
       return first < end && scene.fits(task, VmId(first));
     }
   };
 
-  void learn(const Scene& scene) {
+  void learn(const WorkflowOnCloud& scene) {
     for (const VmId vm : scene.vms()) {
       if (scene.group(vm) >= groups_.size()) groups_.resize(scene.group(vm) + 1, {vm, vm, vm});
       groups_.back().end = vm + 1;
@@ -151,8 +151,8 @@ class Scaling {
     return true;
   }
 
-  Array<Group> groups_;
-  Array<TaskId> demanding_;  ///< The tasks that some type of VM is too small for.
+  std::vector<Group> groups_;
+  std::vector<TaskId> demanding_;  ///< The tasks that some type of VM is too small for.
   std::size_t leased_ = 0;
   std::size_t idle_checks_ = 0;
   bool is_first_check_ = true;

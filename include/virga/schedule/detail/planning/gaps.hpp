@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/core/units.hpp>
@@ -116,7 +116,7 @@ class Gaps {
     return child;
   }
 
-  Array<Node> nodes_;
+  std::vector<Node> nodes_;
   std::uint32_t root_ = none;
   double free_from_ = 0;  ///< The gap that never ends is kept out of the tree.
 };

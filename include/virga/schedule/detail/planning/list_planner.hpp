@@ -5,9 +5,9 @@
 #include <concepts>
 #include <cstddef>
 #include <utility>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
-#include <virga/schedule/detail/keyed_heap.hpp>
+#include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/detail/planning/planning_costs.hpp>
 #include <virga/schedule/detail/planning/vm_timeline.hpp>
 #include <virga/schedule/timetable.hpp>
@@ -38,15 +38,16 @@ class ListPlanner {
   /// Of the tasks whose parents are placed, the one of highest rank goes where its end plus
   /// `lookahead(task, class)` is least. Ties go to the lower index.
   template <std::invocable<TaskId, std::size_t> Lookahead>
-  Timetable place_all(const Array<double>& rank, Lookahead lookahead) && {
+  Timetable place_all(const std::vector<double>& rank, Lookahead lookahead) && {
     KeyedHeap ready;
-    Array<std::size_t> waiting(rank.size());
+    std::vector<std::size_t> waiting(rank.size());
     for (const TaskId task : view_.tasks()) {
       waiting[task] = view_.parents(task).size();
       if (waiting[task] == 0) ready.push({-rank[task], task});
     }
     while (!ready.empty()) {
-      const TaskId task(ready.pop().index);
+      const TaskId task(ready.top().index);
+      ready.pop();
       Choice best;
       const double from = ready_time(task);
       for (std::size_t of_class = 0; of_class < unused_.size(); ++of_class)
@@ -144,8 +145,8 @@ class ListPlanner {
 
   const PlanningCosts& costs_;
   const BasicView& view_;
-  Array<VmTimeline> timelines_;
-  Array<std::size_t> unused_;  ///< By class: the VM from which on none has a task.
+  std::vector<VmTimeline> timelines_;
+  std::vector<std::size_t> unused_;  ///< By class: the VM from which on none has a task.
   bool memory_can_run_out_ = false;
   Timetable table_;
 };

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/detail/alike_vms.hpp>
 #include <virga/schedule/view.hpp>
 
@@ -22,7 +22,7 @@ class PlanningCosts {
   }
 
   [[nodiscard]] const BasicView& view() const { return view_; }
-  [[nodiscard]] const Array<AlikeVms>& classes() const { return classes_; }
+  [[nodiscard]] const std::vector<AlikeVms>& classes() const { return classes_; }
 
   /// How long the task holds its slot; infinite if it does not fit.
   [[nodiscard]] double duration(TaskId task, std::size_t of_class) const {
@@ -60,12 +60,12 @@ class PlanningCosts {
   /// A pair's link is as fast as its slower VM, so in sorted order each VM decides its pairs with all later
   /// ones.
   void average_links() {
-    Array<double> rates;
+    std::vector<double> rates;
     for (const VmId vm : view_.vms()) {
       rates.push_back(view_.vm_type(vm).bandwidth.count());
       if (rates.back() < rates[slowest_]) slowest_ = vm;
     }
-    sort_by_key(rates, [](double rate) { return rate; });
+    std::sort(rates.begin(), rates.end());
     if (rates.front() == infinity) return;
     const auto count = static_cast<double>(rates.size());
     double later = count;
@@ -74,7 +74,7 @@ class PlanningCosts {
   }
 
   const BasicView& view_;
-  Array<AlikeVms> classes_;
+  std::vector<AlikeVms> classes_;
   VmId slowest_{};
   double mean_over_slowest_ = 0;
 };

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/core/units.hpp>
@@ -76,8 +76,8 @@ class UsageSteps {
     return step;
   }
 
-  Array<Step> steps_;
-  Array<std::uint32_t> links_;  ///< For each step, the next on each of its levels.
+  std::vector<Step> steps_;
+  std::vector<std::uint32_t> links_;  ///< For each step, the next on each of its levels.
   std::uint32_t levels_ = 1;
 };
 

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
 #include <virga/schedule/detail/planning/gaps.hpp>
 #include <virga/schedule/detail/planning/usage_steps.hpp>
 
@@ -73,7 +73,7 @@ class VmTimeline {
   Demand capacity_;
   Gaps single_core_;  ///< All that a one-core VM needs.
   UsageSteps steps_;
-  Array<Openings> openings_;
+  std::vector<Openings> openings_;
 };
 
 }  // namespace virga::detail

@@ -9,21 +9,20 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
-#include <virga/core/detail/array.hpp>
-#include <virga/core/detail/owner.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/core/rng_batch.hpp>
-#include <virga/engine/setup.hpp>
+#include <virga/engine/detail/setup.hpp>
 
 namespace virga::detail {
 
 /// The engine's own streams, beside those of the noise policies.
 enum class Stream : std::uint8_t { noise, scheduler, spot, placement, background };
 
-class Luck {
+class NoiseDraws {
  public:
-  [[gnu::cold]] explicit Luck(const Setup& setup)
+  [[gnu::cold]] explicit NoiseDraws(const Setup& setup)
       : setup_(setup), flow_(setup.flow()), parts_(setup.noise.size()) {
     for (std::size_t i = 0; i < parts_.size(); ++i) add(parts_[i], setup.noise[i]);
     if (batches(compute_hook)) compute_factors_.assign(flow_.size(), 1);
@@ -31,6 +30,7 @@ class Luck {
   }
 
   [[nodiscard]] bool has(unsigned hooks) const { return (hooks_ & hooks) != 0; }
+  [[nodiscard]] bool has_only(unsigned hooks) const { return !has(~(hooks | compute_fill | transfer_fill)); }
   /// Whether the factors of first attempts are known for all tasks before any has a VM or a time.
   [[nodiscard]] bool batches(NoiseHook hook) const { return (unbatched_ & hook) == 0; }
 
@@ -74,7 +74,7 @@ class Luck {
 
   /// The factors of all first attempts. Only if `batches(hook)`.
   std::span<const double> factors(NoiseHook hook) {
-    Array<double>& factors = hook == compute_hook ? compute_factors_ : transfer_factors_;
+    std::vector<double>& factors = hook == compute_hook ? compute_factors_ : transfer_factors_;
     if ((filled_ & hook) == 0) fill(hook, factors);
     return factors;
   }
@@ -175,9 +175,9 @@ class Luck {
  private:
   struct Part {
     const BoundNoise* bound = nullptr;
-    Owner<NoisePart> policy;
+    std::unique_ptr<NoisePart> policy;
     unsigned hooks = 0;
-    Array<std::uint32_t> types;  ///< Whether it acts on each task type. Empty if it has no filter.
+    std::vector<std::uint32_t> types;  ///< Whether it acts on each task type. Empty if it has no filter.
     std::uint64_t key = 0;
     std::array<std::uint64_t, 9> hook_keys{};
     Slowdown run;
@@ -231,7 +231,7 @@ class Luck {
     return factor;
   }
 
-  void fill(NoiseHook hook, Array<double>& factors) {
+  void fill(NoiseHook hook, std::vector<double>& factors) {
     filled_ |= hook;
     bool first = true;
     for (Part& part : parts_) {
@@ -263,8 +263,8 @@ class Luck {
 
   const Setup& setup_;
   const FlatWorkflow& flow_;
-  Array<Part> parts_;
-  Array<std::uint32_t> changers_;
+  std::vector<Part> parts_;
+  std::vector<std::uint32_t> changers_;
   unsigned hooks_ = 0;
   unsigned unbatched_ = 0;
   unsigned filled_ = 0;
@@ -272,9 +272,9 @@ class Luck {
   std::uint64_t key_ = 0;
   Slowdown run_;
   double overhead_factor_ = 1;
-  Array<double> compute_factors_;
-  Array<double> transfer_factors_;
-  Array<double> scratch_;
+  std::vector<double> compute_factors_;
+  std::vector<double> transfer_factors_;
+  std::vector<double> scratch_;
 };
 
 }  // namespace virga::detail

@@ -1,0 +1,2 @@
+// The one source file of virga::compiled.
+#include <virga/src.hpp>

@@ -1,0 +1,61 @@
+// What a `WorkflowOnCloud` holds, and the times that follow from it without noise.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include <virga/cloud/detail/fleet.hpp>
+#include <virga/workflow/detail/flat_workflow.hpp>
+
+namespace virga::detail {
+
+/// The user's own objects are kept without their types, so that one compiled engine serves all types.
+struct SceneData {
+  std::shared_ptr<const FlatWorkflow> flow;
+  std::shared_ptr<const Fleet> fleet;
+  std::shared_ptr<const void> user_tasks;  ///< A `std::vector` of them, by task.
+  std::shared_ptr<const void> user_vms;    ///< A `std::vector` of their groups.
+
+  template <class T>
+  [[nodiscard]] const T& user_task(TaskId task) const {
+    return (*static_cast<const std::vector<T>*>(user_tasks.get()))[task];
+  }
+  template <class V>
+  [[nodiscard]] const V& user_vm(VmId vm) const {
+    return (*static_cast<const std::vector<VmGroup<V>>*>(user_vms.get()))[fleet->kind_of[vm]].vm;
+  }
+};
+
+/// Seconds of work for each resource. The three overlap, so a computation takes the longest of them.
+struct Work {
+  double cpu = 0;
+  double io = 0;
+  double external = 0;
+
+  [[nodiscard]] double longest() const { return std::max(cpu, std::max(io, external)); }
+};
+
+inline Work nominal_work(const FlatWorkflow& flow, TaskId task, double runtime, const Vm& vm) {
+  return {runtime / vm.speed, flow.io_bytes[task] / vm.io_bandwidth.count(),
+          flow.external_bytes[task] / vm.external_bandwidth.count()};
+}
+
+/// Mathá's f of Eq. 1.
+inline double incoming_time(const FlatWorkflow& flow, TaskId task, const Vm& vm) {
+  const double measured = flow.measured_transfer[task];
+  return measured >= 0 ? measured : flow.input_bytes[task] / vm.bandwidth.count();
+}
+
+inline double slot_overhead(const FlatWorkflow& flow, TaskId task, const Overheads& overheads) {
+  return overheads.task_latency.count() + overheads.input_cost.count() * flow.input_count[task];
+}
+
+/// From asking for a VM until it runs, as schedulers are told, while `starting` others are on their way up.
+inline Seconds expected_start_up(const Vm& vm, const Network& network, std::size_t starting) {
+  const Seconds alone = vm.image / std::min(vm.bandwidth, network.storage_bandwidth) + vm.boot;
+  return vm.expected_boot.value_or(alone) + static_cast<double>(starting) * vm.expected_boot_per_booting_vm;
+}
+
+}  // namespace virga::detail

@@ -1,0 +1,37 @@
+// All that defines a simulation.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include <virga/cloud/scene.hpp>
+#include <virga/core/detail/lanes.hpp>
+#include <virga/engine/setup.hpp>
+#include <virga/noise/detail/erased.hpp>
+
+namespace virga::detail {
+
+struct Setup {
+  WorkflowOnCloud scene;
+  std::vector<BoundNoise> noise{};
+  std::uint64_t noise_policies = 0;
+  BoundPolicy scheduler = bind_scheduler<BasicView>(scheduler::Greedy());
+  BoundPolicy autoscaler{};
+  Retries retries{};
+  Estimator estimator{};
+  std::vector<CreditBalance> credits{};  ///< By VM, for its first lease. If empty, those of its type.
+  // Tests and benchmarks turn these two down, to compare each fast path with the plain one.
+  bool fast_paths = true;
+  Instructions instructions = best_instructions();
+
+  [[nodiscard]] const FlatWorkflow& flow() const { return *scene.data().flow; }
+  [[nodiscard]] const Fleet& fleet() const { return *scene.data().fleet; }
+  [[nodiscard]] const Platform& platform() const { return fleet().platform; }
+  [[nodiscard]] bool is_elastic() const { return scheduler.leases_vms || autoscaler.leases_vms; }
+  [[nodiscard]] CreditBalance first_balance(std::size_t vm) const {
+    return credits.empty() ? fleet()[vm].credits->balance : credits[vm];
+  }
+};
+
+}  // namespace virga::detail

@@ -1,0 +1,78 @@
+// The choice among the engine's paths.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include <virga/engine/detail/loop/event_loop.hpp>
+#include <virga/engine/detail/paths/greedy_path.hpp>
+#include <virga/engine/detail/paths/lane_path.hpp>
+#include <virga/engine/detail/paths/supported.hpp>
+#include <virga/engine/detail/setup_checks.hpp>
+#include <virga/engine/detail/workspace.hpp>
+
+namespace virga::detail {
+
+[[gnu::cold]] VIRGA_DECL Workspace::Workspace(std::shared_ptr<const Setup> setup)
+    : setup_(std::move(setup)), draws_(std::make_unique<NoiseDraws>(*setup_)) {
+  validate(*setup_);
+  if (!fast_paths_support(*setup_, *draws_)) return;
+  plain_ = std::make_unique<PlainCase>(*setup_);
+  if (GreedyPath::applies(*setup_, *plain_))
+    greedy_ = std::make_unique<GreedyPath>(*setup_, *draws_, *plain_);
+}
+
+[[gnu::cold]] VIRGA_DECL Workspace::~Workspace() = default;
+
+VIRGA_DECL Outcome Workspace::run(Replication replication, std::span<ErasedObserver* const> observers) {
+  if (greedy_ && observers.empty()) {
+    if (const auto outcome = greedy_->run(replication)) return *outcome;
+  }
+  return event_loop().run(replication, observers);
+}
+
+VIRGA_DECL void Workspace::run_many(Replication first, std::span<Outcome> outcomes, Seconds* part_makespans) {
+  LanePath* const lanes = outcomes.size() > 1 ? lane_path() : nullptr;
+  for (std::size_t done = 0; done < outcomes.size();) {
+    const Replication next{first.seed, first.index + done};
+    const std::size_t count = std::min(LanePath::lanes, outcomes.size() - done);
+    if (lanes != nullptr) {
+      done += complete(next, std::span(lanes->run(next, count).data(), count), &outcomes[done]);
+    } else if (count > 1 && greedy_ && greedy_->runs_pairs()) {
+      done += complete(next, greedy_->run_pair(next), &outcomes[done]);
+    } else {
+      outcomes[done++] = run(next);
+      if (part_makespans == nullptr) continue;
+      for (const auto& part : setup_->flow().parts) *part_makespans++ = loop_->makespan(part);
+    }
+  }
+}
+
+VIRGA_DECL std::size_t Workspace::complete(Replication first, std::span<const std::optional<Outcome>> results,
+                                           Outcome* out) {
+  for (std::size_t i = 0; i < results.size(); ++i)
+    out[i] = results[i] ? *results[i] : event_loop().run({first.seed, first.index + i}, {});
+  return results.size();
+}
+
+VIRGA_DECL EventLoop& Workspace::event_loop() {
+  if (!loop_) loop_ = std::make_unique<EventLoop>(*setup_, *draws_);
+  return *loop_;
+}
+
+VIRGA_DECL LanePath* Workspace::lane_path() {
+  if (std::exchange(lanes_tried_, true) || !plain_ || !LanePath::applies(*setup_, *draws_))
+    return lanes_.get();
+  const Plan* plan = nullptr;
+  if (setup_->scheduler.is_planner && !event_loop().replans()) {
+    plan = &event_loop().fixed_plan();
+    if (plan->order.empty()) return nullptr;
+  } else if (setup_->scheduler.is_greedy && setup_->fleet().kinds.size() == 1 &&
+             plain_->cores() >= setup_->flow().size()) {
+    plan = &no_plan_;
+  }
+  if (plan != nullptr) lanes_ = std::make_unique<LanePath>(*setup_, *draws_, *plain_, *plan);
+  return lanes_.get();
+}
+
+}  // namespace virga::detail

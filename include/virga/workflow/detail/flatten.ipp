@@ -1,0 +1,275 @@
+// Resolves files to the tasks that write them, and lays the graph out in rows.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <virga/workflow/detail/flatten.hpp>
+
+namespace virga::detail {
+
+/// Takes the tasks in index order through `add`, and completes `flat` in `finish`.
+class Flattener {
+ public:
+  Flattener(const Dag& dag, FlatWorkflow& flat) : dag_(dag), flat_(flat) {
+    flat_.source = dag.source();
+    reserve(dag.size(), dag.edge_count());
+  }
+
+  void add(const Task& task) {
+    const TaskId id(flat_.size());
+    validate(task, flat_.source, dag_.name(id));
+    flat_.names.push_back(dag_.name(id));
+    flat_.type.push_back(types_.add(task.type));
+    if (flat_.type.back() == flat_.type_names.size()) flat_.type_names.push_back(task.type);
+    if (!task.runtime && !task.estimate) flat_.without_runtime.push_back(id);
+    flat_.runtime.push_back(task.runtime.value_or(task.estimate.value_or(Seconds(0))).count());
+    flat_.estimate.push_back(task.estimate.value_or(Seconds(flat_.runtime.back())).count());
+    flat_.measured_transfer.push_back(task.transfer.value_or(Seconds(-1)).count());
+    flat_.cores.push_back(task.cores);
+    flat_.memory.push_back(task.memory.count());
+    flat_.io_bytes.push_back(task.io_bytes.count());
+    flat_.external_bytes.push_back(task.external_bytes.count());
+    flat_.release.push_back(task.release.count());
+    flat_.input_bytes.push_back(task.input_bytes.count());
+    flat_.output_bytes.push_back(task.output_bytes.count());
+  }
+
+  void finish() {
+    add_parts();
+    index_outputs();
+    for (const TaskId task : flat_.ids()) add_inputs(task);
+    add_children();
+    sort_topologically();
+    add_outputs();
+  }
+
+ private:
+  /// Columns that grow side by side would leave holes in the heap.
+  [[gnu::cold]] void reserve(std::size_t tasks, std::size_t edges) {
+    flat_.names.reserve(tasks);
+    for (std::vector<double>* column :
+         {&flat_.runtime, &flat_.estimate, &flat_.measured_transfer, &flat_.memory, &flat_.io_bytes,
+          &flat_.external_bytes, &flat_.release, &flat_.input_bytes, &flat_.output_bytes}) {
+      column->reserve(tasks);
+    }
+    flat_.parents.values.reserve(edges);
+    flat_.parent_data.values.reserve(edges);
+    flat_.items.reserve(tasks + edges);
+    flat_.inputs.values.reserve(tasks + edges);
+  }
+
+  /// An inner part comes before the part around it, so each task ends up with its innermost start.
+  [[gnu::cold]] void add_parts() {
+    flat_.parts = dag_.parts();
+    std::vector<bool> shifted(dag_.parts().empty() ? 0 : flat_.size());
+    for (const WorkflowPart& part : dag_.parts()) {
+      for (std::size_t task = part.first; task < part.first + part.size; ++task) {
+        if (!shifted[task]) flat_.release[task] += part.start.count();
+        shifted[task] = true;
+      }
+    }
+  }
+
+  std::uint32_t new_item(std::uint32_t producer, double bytes) {
+    flat_.items.push_back({.producer = producer, .bytes = bytes});
+    return narrow(flat_.items.size() - 1);
+  }
+
+  struct NamedFile {
+    std::vector<std::uint32_t> versions;  ///< The items that tasks write under this name, in their order.
+    std::uint32_t stored = none;          ///< The item that is staged in under it.
+  };
+
+  NamedFile& file_named(const std::string& name) {
+    const std::uint32_t index = file_names_.add(name);
+    if (index == files_.size()) files_.emplace_back();
+    return files_[index];
+  }
+
+  void index_outputs() {
+    for (const TaskId task : flat_.ids()) {
+      for (const File& file : dag_.outputs(task)) {
+        auto& versions = file_named(file.name).versions;
+        if (!versions.empty() && flat_.items[versions.back()].producer == task) continue;
+        versions.push_back(new_item(narrow(task), file.size.count()));
+      }
+    }
+  }
+
+  void read(std::uint32_t item, double bytes) {
+    ++flat_.items[item].readers;
+    flat_.inputs.values.push_back({item, flat_.items[item].producer, bytes});
+  }
+
+  /// A file comes from each parent that writes it; else from its one writer; else from storage.
+  void read_file(TaskId task, const File& file) {
+    auto& [versions, stored] = file_named(file.name);
+    const std::size_t before = flat_.inputs.values.size();
+    for_versions_from_parents(task, versions, [&](std::uint32_t item) { read(item, file.size.count()); });
+    if (flat_.inputs.values.size() > before) return;
+    if (versions.size() == 1 && flat_.items[versions[0]].producer != task)
+      return read(versions[0], file.size.count());
+    if (stored == none) stored = new_item(none, file.size.count());
+    read(stored, file.size.count());
+  }
+
+  /// Walks the shorter of the two sorted lists, as either may be as long as the workflow.
+  template <class Use>
+  void for_versions_from_parents(TaskId task, const std::vector<std::uint32_t>& versions, Use use) const {
+    const auto parents = flat_.parents[task];
+    if (versions.size() <= parents.size()) {
+      for (const std::uint32_t item : versions) {
+        if (std::binary_search(parents.begin(), parents.end(), TaskId(flat_.items[item].producer))) use(item);
+      }
+      return;
+    }
+    for (const TaskId parent : parents) {
+      const auto found = std::partition_point(versions.begin(), versions.end(), [&](std::uint32_t item) {
+        return flat_.items[item].producer < parent;
+      });
+      if (found != versions.end() && flat_.items[*found].producer == parent) use(*found);
+    }
+  }
+
+  void add_inputs(TaskId task) {
+    const Graph& graph = dag_.graph();
+    auto& parents = flat_.parents.values;
+    for (auto [edge, end] = boost::in_edges(task, graph); edge != end; ++edge)
+      parents.push_back(TaskId(boost::source(*edge, graph)));
+    std::sort(parents.begin() + flat_.parents.offsets.back(), parents.end());
+    flat_.parents.end_row();
+
+    auto& inputs = flat_.inputs.values;
+    const auto first = static_cast<std::ptrdiff_t>(inputs.size());
+    for (const File& file : dag_.inputs(task)) read_file(task, file);
+    for (auto [edge, end] = boost::in_edges(task, graph); edge != end; ++edge) {
+      const double bytes = graph[*edge].unnamed_bytes.count();
+      if (bytes > 0) read(new_item(narrow(boost::source(*edge, graph)), bytes), bytes);
+    }
+    double known = 0;
+    for (auto input = inputs.begin() + first; input != inputs.end(); ++input) known += input->bytes;
+    const double rest = flat_.input_bytes[task] - known;
+    if (rest > known * 1e-12) read(new_item(none, rest), rest);  // A smaller rest is rounding in the sum.
+    flat_.input_bytes[task] = std::max(known, flat_.input_bytes[task]);
+    const auto by_producer = [](const Input& a, const Input& b) { return a.producer < b.producer; };
+    if (!std::is_sorted(inputs.begin() + first, inputs.end(), by_producer))  // Sorting allocates.
+      std::stable_sort(inputs.begin() + first, inputs.end(), by_producer);
+    flat_.inputs.end_row();
+    add_parent_data(task);
+  }
+
+  void add_parent_data(TaskId task) {
+    const auto inputs = flat_.inputs[task];
+    std::size_t count = inputs.size();
+    auto input = inputs.begin();
+    for (const TaskId parent : flat_.parents[task]) {
+      while (input != inputs.end() && input->producer < parent) ++input;
+      if (input == inputs.end() || input->producer != parent) ++count;
+      double bytes = 0;
+      for (; input != inputs.end() && input->producer == parent; ++input) bytes += input->bytes;
+      flat_.parent_data.values.push_back(Bytes(bytes));
+    }
+    flat_.parent_data.end_row();
+    flat_.input_count.push_back(narrow(count));
+  }
+
+  void add_children() {
+    auto& offsets = flat_.children.offsets;
+    for (const TaskId task : flat_.ids())
+      offsets.push_back(offsets.back() + narrow(boost::out_degree(task, dag_.graph())));
+    flat_.child_data.offsets = offsets;
+    flat_.children.values.resize(offsets.back());
+    flat_.child_data.values.resize(offsets.back());
+    std::vector<std::uint32_t> next = offsets;
+    for (const TaskId task : flat_.ids()) {
+      for (std::size_t i = 0; i < flat_.parents[task].size(); ++i) {
+        const std::uint32_t place = next[flat_.parents[task][i]]++;
+        flat_.children.values[place] = task;
+        flat_.child_data.values[place] = flat_.parent_data[task][i];
+      }
+    }
+  }
+
+  /// Kahn's order rather than Boost's depth-first one: it is the order of the greedy queue, and what it
+  /// leaves over leads to the cycle.
+  void sort_topologically() {
+    auto& order = flat_.topological_order;
+    std::vector<std::size_t> waiting(flat_.size());
+    for (const TaskId task : flat_.ids()) {
+      waiting[task] = flat_.parents[task].size();
+      if (waiting[task] == 0) order.push_back(task);
+    }
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      for (const TaskId child : flat_.children[order[i]]) {
+        if (--waiting[child] == 0) order.push_back(child);
+      }
+    }
+    if (order.size() < flat_.size()) refuse_cycle(waiting);
+  }
+
+  /// Every task left waiting has a parent that waits too, so walking up from one ends in a cycle.
+  [[noreturn, gnu::cold]] void refuse_cycle(const std::vector<std::size_t>& waiting) const {
+    std::vector<std::size_t> child_of(flat_.size(), none);
+    std::size_t task = 0;
+    while (waiting[task] == 0) ++task;
+    for (bool closed = false; !closed;) {
+      const auto parents = flat_.parents[task];
+      const TaskId parent =
+          *std::find_if(parents.begin(), parents.end(), [&](TaskId p) { return waiting[p] > 0; });
+      closed = child_of[parent] != none;
+      child_of[parent] = task;
+      task = parent;
+    }
+    std::string path;
+    std::size_t length = 0;
+    for (std::size_t on = task; length == 0 || on != task; on = child_of[on]) {
+      if (++length <= 20) path += cat("'", flat_.names[on], "' -> ");
+    }
+    if (length > 20) path += cat("(", length - 20, " more) -> ");
+    fail(located(flat_.source), "the workflow has a cycle: ", path, "'", flat_.names[task], "'");
+  }
+
+  void add_outputs() {
+    std::vector<double> written(flat_.size());
+    flat_.final_bytes.resize(flat_.size());
+    auto& offsets = flat_.products.offsets;
+    offsets.resize(flat_.size() + 1);
+    for (const Item& item : flat_.items) {
+      if (item.producer == none) continue;
+      written[item.producer] += item.bytes;
+      if (item.readers == 0) flat_.final_bytes[item.producer] += item.bytes;
+      if (item.readers > 0) ++offsets[item.producer + 1];
+    }
+    for (const TaskId task : flat_.ids()) {
+      offsets[task + 1] += offsets[task];
+      if (flat_.output_bytes[task] == 0) flat_.output_bytes[task] = written[task];
+      if (flat_.children[task].empty()) flat_.final_bytes[task] = flat_.output_bytes[task];
+    }
+    flat_.products.values.resize(offsets.back());
+    std::vector<std::uint32_t> next = offsets;
+    for (std::uint32_t i = 0; i < flat_.items.size(); ++i) {
+      const Item& item = flat_.items[i];
+      if (item.producer != none && item.readers > 0) flat_.products.values[next[item.producer]++] = i;
+    }
+  }
+
+  const Dag& dag_;
+  FlatWorkflow& flat_;
+  NameIndex types_;
+  NameIndex file_names_;
+  std::vector<NamedFile> files_;
+};
+
+VIRGA_DECL FlatWorkflow flatten(const Dag& dag, const TaskAt& task_at) {
+  FlatWorkflow flat;
+  Flattener flattener(dag, flat);
+  for (const TaskId task : dag.ids()) flattener.add(task_at(task));
+  flattener.finish();
+  return flat;
+}
+
+}  // namespace virga::detail
