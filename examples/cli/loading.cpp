@@ -11,9 +11,7 @@ virga::Workflow<> load_workflow(const std::string& spec) {
 }
 virga::Workflow<> load_workflow_for_model(const std::string& spec) {
   auto loaded = virga::io::load_workflow(spec, read_options());
-  std::erase_if(loaded.warnings, [](const std::string& warning) {
-    return warning.find("needs a model") != std::string::npos;
-  });
+  virga::detail::formats::drop_missing_runtimes(loaded.warnings);
   return warned(std::move(loaded));
 }
 virga::Cloud<> load_cloud(const std::string& spec) {
@@ -34,12 +32,9 @@ std::string comma_list(const std::vector<std::string>& names) {
 }  // namespace
 
 std::string workflow_help() {
-  std::vector<std::string> names;
-  names.reserve(virga::detail::formats::named_generators.size());
-  for (const auto& generator : virga::detail::formats::named_generators) names.emplace_back(generator.name);
   return "A file (WfFormat, DAX, DOT, STG, PSSTART or a task table), or a generator with an optional size, "
          "as in wien2k:146: " +
-         comma_list(names);
+         comma_list(virga::detail::formats::names_of(virga::detail::formats::named_generators));
 }
 
 std::string cloud_help() {

@@ -6,6 +6,7 @@
 #include <virga/io/csv.hpp>
 #include <virga/io/decision_json.hpp>
 #include <virga/io/experiment_file.hpp>
+#include <virga/io/experiment_setting.hpp>
 #include <virga/io/forecast_json.hpp>
 #include <virga/io/fragment_database.hpp>
 #include <virga/io/job_log.hpp>

@@ -1,146 +1,16 @@
 // Reads and writes the model file.
 #pragma once
 
-#include <cstddef>
 #include <filesystem>
-#include <set>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include <virga/calibrate/model.hpp>
-#include <virga/io/cloud_file.hpp>
-#include <virga/io/detail/text/json_fields.hpp>
+#include <virga/io/detail/runs/model_json.hpp>
 #include <virga/io/output_file.hpp>
-
-namespace virga::detail::formats {
-
-inline constexpr std::size_t model_format_version = 1;
-
-inline Json noisiness_to_json(const noise::Noisiness& noisiness) {
-  return {
-      {"tet", noisiness.tet}, {"tet_sd", noisiness.tet_sd}, {"ft", noisiness.ft}, {"ft_sd", noisiness.ft_sd}};
-}
-
-inline noise::Noisiness noisiness_from_json(const JsonView& object) {
-  noise::Noisiness noisiness;
-  JsonFields(object)
-      .read("tet", noisiness.tet)
-      .read("tet_sd", noisiness.tet_sd)
-      .read("ft", noisiness.ft)
-      .read("ft_sd", noisiness.ft_sd)
-      .refuse_others();
-  return noisiness;
-}
-
-inline Json noise_to_json(const FittedNoise& noise) {
-  Json object;
-  object["family"] = name_of(noise.family);
-  for (const auto& [name, member] : noise_layers) {
-    const NoiseLayer& layer = noise.*member;
-    if (!layer.is_on()) continue;
-    object[name] = {
-        {"sd", layer.sd}, {"degrees", layer.degrees}, {"floor", layer.floor}, {"widening", layer.widening}};
-  }
-  if (noise.family == NoiseFamily::noisiness) object["noisiness"] = noisiness_to_json(noise.noisiness);
-  if (noise.family == NoiseFamily::uniform) {
-    object["perturbation"] = noise.uniform.perturbation;
-    object["transfer_perturbation"] = noise.uniform.transfer;
-  }
-  return object;
-}
-
-/// A part that its family does not have is an unknown key.
-inline FittedNoise noise_from_json(const JsonView& object) {
-  FittedNoise noise{
-      .family = static_cast<NoiseFamily>(object.at("family").choice("noise family", noise_family_names()))};
-  JsonFields fields(object);
-  fields.allow("family");
-  for (const auto& [name, member] : noise_layers) {
-    const bool is_shared = member == &FittedNoise::run || member == &FittedNoise::vm;
-    if (member != &FittedNoise::overheads && noise.family != NoiseFamily::layered &&
-        (is_shared || noise.family != NoiseFamily::independent)) {
-      continue;
-    }
-    fields.allow(name);
-    NoiseLayer& layer = noise.*member;
-    if (const auto value = object.find(name)) {
-      JsonFields(*value)
-          .read("sd", layer.sd)
-          .read("degrees", layer.degrees)
-          .read("floor", layer.floor)
-          .read("widening", layer.widening)
-          .refuse_others();
-    }
-  }
-  if (noise.family == NoiseFamily::noisiness) {
-    noise.noisiness = noisiness_from_json(object.at("noisiness"));
-    fields.allow("noisiness");
-  } else if (noise.family == NoiseFamily::uniform) {
-    fields.read("perturbation", noise.uniform.perturbation)
-        .read("transfer_perturbation", noise.uniform.transfer);
-    require_fraction(noise.uniform.perturbation, object.where(), "perturbation");
-    require_fraction(noise.uniform.transfer, object.where(), "transfer_perturbation");
-  }
-  fields.refuse_others();
-  return noise;
-}
-
-/// All but its tasks, which is also what `calibrate --json` prints of an experiment.
-inline Json calibrated_to_json(const CalibratedWorkflow& known) {
-  return {{"name", known.experiment},
-          {"fleet", known.fleet},
-          {"runs", known.runs},
-          {"noisiness", noisiness_to_json(known.noisiness)},
-          {"perturbation", known.uniform.perturbation},
-          {"transfer_perturbation", known.uniform.transfer}};
-}
-
-inline CalibratedWorkflow calibrated_from_json(const JsonView& object) {
-  CalibratedWorkflow known{.identity = {object.at("graph").text()}, .runs = object.at("runs").count(1, none)};
-  JsonFields(object)
-      .read("name", known.experiment)
-      .read("fleet", known.fleet)
-      .read("typical_file", known.identity.typical_file)
-      .read("perturbation", known.uniform.perturbation)
-      .read("transfer_perturbation", known.uniform.transfer)
-      .allow("graph")
-      .allow("runs")
-      .allow("noisiness")
-      .allow("tasks")
-      .refuse_others();
-  if (const auto noisiness = object.find("noisiness")) known.noisiness = noisiness_from_json(*noisiness);
-  std::set<std::string_view> names;
-  for (const JsonView& entry : object.at("tasks").items()) {
-    const std::string& name = entry.at("name").text();
-    if (!names.insert(name).second) entry.refuse("the task ", shown(name), " is listed twice");
-    TaskTimes& task = known.tasks.emplace_back();
-    JsonFields(entry)
-        .read("name", task.name)
-        .read("type", task.type)
-        .read("compute", task.compute)
-        .read("transfer", task.transfer)
-        .refuse_others();
-  }
-  return known;
-}
-
-inline Model read_model(Source& source) {
-  const JsonDocument document(source);
-  const JsonView root = document.root();
-  if (!root.find("format_version")) source.refuse("this is not a model: it has no key 'format_version'");
-  root.check_format_version(model_format_version);
-  root.allow_keys({"format_version", "noise", "overheads", "workflows"});
-  Model model{overheads_from_json(root.at("overheads")), noise_from_json(root.at("noise"))};
-  for (const JsonView& known : root.items("workflows"))
-    model.workflows.push_back(calibrated_from_json(known));
-  return model;
-}
-
-}  // namespace virga::detail::formats
 
 namespace virga::io {
 
+/// A file that `write_model` or `virga calibrate` wrote.
 inline Loaded<Model> read_model(const std::filesystem::path& path, const ReadOptions& options = {}) {
   auto source = detail::formats::Source::open(path, options);
   return source.loaded(detail::formats::read_model(source));
@@ -148,25 +18,7 @@ inline Loaded<Model> read_model(const std::filesystem::path& path, const ReadOpt
 
 /// The content of a model file, which reads back exactly.
 inline std::string model_text(const Model& model) {
-  namespace formats = detail::formats;
-  formats::Json root = {{"format_version", formats::model_format_version},
-                        {"noise", formats::noise_to_json(model.noise)},
-                        {"overheads", formats::overheads_to_json(model.overheads)},
-                        {"workflows", formats::Json::array()}};
-  for (const CalibratedWorkflow& known : model.workflows) {
-    formats::Json& entry = root["workflows"].emplace_back(formats::calibrated_to_json(known));
-    entry["graph"] = known.identity.graph;
-    entry["typical_file"] = known.identity.typical_file.count();
-    entry["tasks"] = formats::Json::array();
-    for (const TaskTimes& times : known.tasks) {
-      formats::Json& task = entry["tasks"].emplace_back();
-      task["name"] = times.name;
-      if (!times.type.empty()) task["type"] = times.type;
-      if (times.compute) task["compute"] = times.compute->count();
-      if (times.transfer) task["transfer"] = times.transfer->count();
-    }
-  }
-  return formats::json_text(root);
+  return detail::formats::json_text(detail::formats::model_to_json(model));
 }
 
 /// The file appears whole or not at all.

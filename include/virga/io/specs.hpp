@@ -1,97 +1,15 @@
 // A workflow or a cloud as the command line and virga's files name it: a file, or something built in.
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <utility>
-#include <vector>
 
-#include <virga/cloud/ec2.hpp>
-#include <virga/cloud/lpds.hpp>
 #include <virga/io/cloud_file.hpp>
+#include <virga/io/detail/specs/built_in.hpp>
 #include <virga/io/workflow_file.hpp>
-#include <virga/workflow/generators.hpp>
-
-namespace virga::detail::formats {
-
-struct NamedGenerator {
-  std::string_view name;
-  std::size_t default_size;
-  Workflow<> (*make)(std::size_t size);
-};
-
-inline constexpr std::array named_generators = {
-    NamedGenerator{"wien2k", 44, [](std::size_t size) { return generate::wien2k(size); }},
-    NamedGenerator{"montage", 18, [](std::size_t size) { return generate::montage(size); }},
-    NamedGenerator{"bwa", 19, [](std::size_t size) { return generate::bwa(size); }},
-    NamedGenerator{"tinker", 15, [](std::size_t size) { return generate::tinker(size); }},
-    NamedGenerator{"pegasus-montage", 1000, [](std::size_t size) { return generate::pegasus_montage(size); }},
-    NamedGenerator{"chain", 10, [](std::size_t size) { return generate::chain(size); }},
-    NamedGenerator{"fork-join", 10, [](std::size_t size) { return generate::fork_join(size); }},
-    NamedGenerator{"random", 100, [](std::size_t size) { return generate::layered({.tasks = size}); }}};
-
-/// The path of `spec` from `base`, if something is there or if it can only be meant as a file.
-inline std::optional<std::filesystem::path> spec_as_path(std::string_view spec,
-                                                         const std::filesystem::path& base,
-                                                         bool looks_like_file) {
-  const std::filesystem::path path = base / spec;
-  std::error_code ignored;
-  if (looks_like_file || spec.find('/') != npos || spec.find_first_of(backslashes) != npos) return path;
-  return !spec.empty() && std::filesystem::exists(path, ignored) ? std::optional(path) : std::nullopt;
-}
-
-/// A built-in name means the same in every folder, so it wins over a file, with a warning.
-template <class T>
-io::Loaded<T> built_in(T value, std::string_view spec, const std::filesystem::path& base) {
-  io::Loaded<T> loaded{std::move(value)};
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(base / spec, ignored)) {
-    loaded.warnings.push_back(cat(shown(spec), " is built in; write ./", spec, " for the file of that name"));
-  }
-  return loaded;
-}
-
-/// "8xt2.medium", or "t2.medium" for one. Sets `problem` and gives nothing for anything else.
-inline std::optional<VmGroup<>> vm_group_from_spec(std::string_view spec, std::string& problem) {
-  const std::string lower = lowered(trim(spec));
-  std::string_view type = lower;
-  std::string_view digits = take_while(type, is_digit);
-  type = trim(type);
-  const bool counted = !digits.empty() && (take(type, "x") || take(type, "×") || take(type, "*"));
-  type = counted ? trim(type) : lower;
-  std::vector<std::string> names;
-  for (const Vm& vm : ec2::catalog()) {
-    // A count too long to read is past every limit.
-    if (vm.name == type)
-      return VmGroup<>{counted ? plain_number<std::uint32_t>(digits).value_or(none) : 1, vm};
-    names.push_back(vm.name);
-  }
-  if (!counted) names.insert(names.end(), {"unlimited", "lpds"});
-  problem = unknown_name(counted ? "VM type" : "name", type.substr(0, 120), names);
-  return std::nullopt;
-}
-
-inline std::optional<Cloud<>> built_in_cloud(std::string_view spec, std::string& problem) {
-  if (spec == "unlimited") return Cloud<>::unlimited();
-  if (spec == "lpds") return lpds();
-  if (all_digits(spec)) return Cloud<>(plain_number<std::uint32_t>(spec).value_or(none));
-  Cloud<> cloud;
-  for (bool last = false; !last;) {
-    last = spec.find('+') == npos;
-    const std::optional<VmGroup<>> group = vm_group_from_spec(take_until(spec, '+'), problem);
-    if (!group) return std::nullopt;
-    cloud.groups().push_back(*group);
-  }
-  return cloud;
-}
-
-}  // namespace virga::detail::formats
 
 namespace virga::io {
 
@@ -100,30 +18,14 @@ namespace virga::io {
 inline Loaded<Workflow<>> load_workflow(std::string_view spec, const ReadOptions& options = {},
                                         const std::filesystem::path& base_folder = {}) {
   namespace formats = detail::formats;
-  std::string_view size_text = spec;
-  const std::string_view name = formats::take_until(size_text, ':');
+  const std::string_view name = spec.substr(0, spec.find(':'));
   const auto path = formats::spec_as_path(spec, base_folder, name.find('.') != formats::npos);
-  std::vector<std::string> names;
-  for (const formats::NamedGenerator& generator : formats::named_generators) {
-    names.emplace_back(generator.name);
-    if (generator.name != name) continue;
-    const auto size = name == spec ? generator.default_size : formats::plain_number<std::size_t>(size_text);
-    if (!size && path) break;
-    if (!size) {
-      detail::fail("workflow ", formats::shown(spec), ": the size must be a whole number, as in ", name, ":",
-                   generator.default_size);
-    }
-    if (*size > options.limits.tasks) {
-      detail::fail("workflow ", formats::shown(spec), ": the size is past the limit of ",
-                   options.limits.tasks);
-    }
-    Workflow<> flow = generator.make(*size);
-    flow.set_source(std::string(spec));
-    return formats::built_in(std::move(flow), spec, base_folder);
-  }
+  if (auto flow = formats::built_in_workflow(spec, path.has_value(), options.limits))
+    return formats::built_in(std::move(*flow), spec, base_folder);
   if (path) return read_workflow(*path, options);
-  detail::fail("workflow ", formats::shown(spec), " is neither a file nor built in: ",
-               detail::unknown_name("generator", name.substr(0, 120), names));
+  detail::fail(
+      "workflow ", formats::shown(spec), " is neither a file nor built in: ",
+      detail::unknown_name("generator", name.substr(0, 120), formats::names_of(formats::named_generators)));
 }
 
 /// "16" free one-core VMs, "unlimited", "lpds", "8xt2.medium", "2xc5.large+4xt2.small", or a cloud file.

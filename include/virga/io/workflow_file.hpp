@@ -2,76 +2,11 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 
-#include <virga/io/detail/text/text.hpp>
-#include <virga/io/detail/workflow/dax.hpp>
-#include <virga/io/detail/workflow/dot.hpp>
-#include <virga/io/detail/workflow/stg.hpp>
-#include <virga/io/detail/workflow/task_table.hpp>
-#include <virga/io/detail/workflow/wfformat.hpp>
-#include <virga/io/job_log.hpp>
-#include <virga/io/psstart.hpp>
-#include <virga/io/workflow_format.hpp>
+#include <virga/io/detail/workflow/any_format.hpp>
 #include <virga/workflow/workflow.hpp>
-
-namespace virga::detail::formats {
-
-/// "digraph", or the "graph [name] {" of an undirected one.
-inline bool begins_like_dot(const Source& source) {
-  try {
-    DotLexer lexer(source);
-    lexer.accept("strict");
-    if (lexer.at("digraph")) return true;
-    if (!lexer.accept("graph")) return false;
-    if (lexer.at_id()) lexer.id("a name");
-    return lexer.at("{");
-  } catch (const InputError&) {
-    return false;
-  }
-}
-
-inline io::WorkflowFormat format_of_content(const Source& source) {
-  // A table's title may begin like anything else.
-  const std::optional<CsvScanner> header = find_header(source, task_columns);
-  if (header && header_score(*header, task_columns) > 1) return io::WorkflowFormat::table;
-  std::string_view text = source.text();
-  skip_comments(text);
-  if (text.starts_with('<')) return io::WorkflowFormat::dax;
-  if (text.starts_with('{') || text.starts_with('[')) return io::WorkflowFormat::wfformat;
-  if (text.starts_with("pegasus:") || text.starts_with("x-pegasus:")) {
-    source.refuse("this is the YAML of Pegasus 5, which is not read; use a DAX, or WfFormat from WfCommons");
-  }
-  if (looks_like_psstart(text)) return io::WorkflowFormat::psstart;
-  if (looks_like_job_log(text))
-    source.refuse("this is a job log, which is a background load and no workflow");
-  if (begins_like_dot(source)) return io::WorkflowFormat::dot;
-  std::string_view line = take_until(text, '\n');
-  const bool is_count = all_digits(trim(take_until(line, '#')));
-  return is_count && !header ? io::WorkflowFormat::stg : io::WorkflowFormat::table;
-}
-
-inline io::Loaded<Workflow<>> read_any_workflow(Source source) {
-  const std::optional<io::WorkflowFormat> named = io::workflow_format(source.name());
-  const char first = trim(source.text()).front();
-  if (named == io::WorkflowFormat::table && (first == '<' || first == '{') &&
-      !find_header(source, task_columns))
-    source.refuse("it is named like a table, but holds ", first == '<' ? "XML" : "JSON", "; rename it");
-  switch (named ? *named : format_of_content(source)) {
-    case io::WorkflowFormat::wfformat: return source.loaded(read_wfformat(source));
-    case io::WorkflowFormat::dax: return source.loaded(read_dax(source));
-    case io::WorkflowFormat::dot: return source.loaded(read_dot(source));
-    case io::WorkflowFormat::stg: return source.loaded(read_stg(source));
-    case io::WorkflowFormat::psstart: return source.loaded(read_psstart(source));
-    case io::WorkflowFormat::table: break;
-  }
-  return source.loaded(read_task_table(source));
-}
-
-}  // namespace virga::detail::formats
 
 namespace virga::io {
 

@@ -8,7 +8,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include <virga/core/error.hpp>
@@ -158,14 +157,6 @@ struct NamedPolicy {
   const char* name;
   Policy (*read)(SpecReader&);
 };
-
-template <class Policy>
-std::vector<std::string> names_of(const std::vector<NamedPolicy<Policy>>& table) {
-  std::vector<std::string> names;
-  names.reserve(table.size());
-  for (const NamedPolicy<Policy>& entry : table) names.emplace_back(entry.name);
-  return names;
-}
 
 template <class Policy>
 Policy read_policy(SpecReader& spec, const std::vector<NamedPolicy<Policy>>& table) {

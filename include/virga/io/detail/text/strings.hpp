@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace virga::detail::formats {
 
@@ -115,6 +116,15 @@ inline std::string shown(std::string_view text) {
   std::string out = "'";
   for (const char c : text.substr(0, size)) out += is_ascii(c) && (c < ' ' || c == 0x7f) ? ' ' : c;
   return out + (size < text.size() ? "...'" : "'");
+}
+
+/// The `name` of each entry, as for a message that lists the valid ones.
+template <class Entries>
+std::vector<std::string> names_of(const Entries& entries) {
+  std::vector<std::string> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) names.emplace_back(entry.name);
+  return names;
 }
 
 inline void append_utf8(std::string& out, std::uint32_t code) {

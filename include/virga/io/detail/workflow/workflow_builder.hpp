@@ -16,6 +16,11 @@
 
 namespace virga::detail::formats {
 
+/// Drops the builder's warning of tasks without a runtime, where recorded runs or a model bring the times.
+inline void drop_missing_runtimes(std::vector<std::string>& warnings) {
+  std::erase_if(warnings, [](const std::string& warning) { return warning.find("needs a model") != npos; });
+}
+
 /// A `place` points into the source's text, for errors to give the line. It may be null.
 class WorkflowBuilder {
  public:
