@@ -10,6 +10,7 @@
 #include <virga/io/forecast_json.hpp>
 #include <virga/io/fragment_database.hpp>
 #include <virga/io/job_log.hpp>
+#include <virga/io/job_log_content.hpp>
 #include <virga/io/loaded.hpp>
 #include <virga/io/model_file.hpp>
 #include <virga/io/noise_specs.hpp>
@@ -26,6 +27,7 @@
 #include <virga/io/study_file.hpp>
 #include <virga/io/summary_json.hpp>
 #include <virga/io/sweep_results.hpp>
+#include <virga/io/sweep_rows.hpp>
 #include <virga/io/sweep_store.hpp>
 #include <virga/io/trace.hpp>
 #include <virga/io/workflow_file.hpp>

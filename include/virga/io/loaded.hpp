@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <virga/core/error.hpp>
@@ -41,6 +42,13 @@ struct ReadOptions {
 }  // namespace virga::io
 
 namespace virga::detail::formats {
+
+/// The value, once its warnings are added to `warnings`.
+template <class T>
+T keep_warnings(io::Loaded<T> loaded, std::vector<std::string>& warnings) {
+  warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+  return std::move(loaded.value);
+}
 
 /// Counts oddities by kind, and keeps the first example of each.
 class Warnings {

@@ -13,6 +13,7 @@
 #include <virga/engine/schedule.hpp>
 #include <virga/engine/time_series.hpp>
 #include <virga/io/csv.hpp>
+#include <virga/io/detail/trace_tracks.hpp>
 #include <virga/study/result.hpp>
 
 namespace virga::detail::formats {
@@ -40,9 +41,7 @@ std::vector<const Record*> in_order_of(const std::vector<Record>& records, Secon
   std::vector<const Record*> sorted;
   sorted.reserve(records.size());
   for (const Record& record : records) sorted.push_back(&record);
-  std::sort(sorted.begin(), sorted.end(), [&](const Record* a, const Record* b) {
-    return a->*time != b->*time ? a->*time < b->*time : a < b;
-  });
+  std::ranges::stable_sort(sorted, {}, time);
   return sorted;
 }
 
@@ -76,7 +75,6 @@ inline void write_samples(const Result& result, std::ostream& out) {
 
 /// A row for each attempt of a task.
 inline void write_attempts(const Schedule& schedule, std::ostream& out) {
-  constexpr std::array statuses{"finished", "failed", "cancelled"};
   CsvWriter csv = detail::formats::csv_with_heading(
       out,
       "task type vm vm_type attempt copy ready start fetch_start compute_start compute_end end status cause");
@@ -89,7 +87,7 @@ inline void write_attempts(const Schedule& schedule, std::ostream& out) {
     detail::formats::put_numbers(csv, attempt->number, attempt->is_copy, attempt->ready, attempt->start,
                                  attempt->fetch_start, attempt->compute_start, attempt->compute_end,
                                  attempt->end);
-    csv.text(statuses[static_cast<std::size_t>(attempt->status)]).text(attempt->cause).end_row();
+    csv.text(detail::status_name(attempt->status)).text(attempt->cause).end_row();
   }
 }
 

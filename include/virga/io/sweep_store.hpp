@@ -2,78 +2,19 @@
 #pragma once
 
 #include <algorithm>
-#include <cerrno>
 #include <cstddef>
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <sstream>
 #include <string>
+#include <string_view>
 #include <system_error>
 #include <utility>
-#include <vector>
 
-#if __has_include(<sys/file.h>)
-#include <sys/file.h>
-#endif
-
+#include <virga/io/detail/sweep/journal.hpp>
 #include <virga/io/output_file.hpp>
 #include <virga/io/sweep_results.hpp>
 #include <virga/study/sweep.hpp>
-
-namespace virga::detail::formats {
-
-/// A file that grows a line at a time, and that one process at a time may hold.
-class Journal {
- public:
-  Journal(std::filesystem::path path, const std::string& owner)
-      : path_(std::move(path)), file_(std::fopen(path_.string().c_str(), "ab")) {
-    if (!file_) fail(owner, ": cannot write it: ", std::generic_category().message(errno));
-#ifdef LOCK_EX
-    // The system lifts the lock when its holder dies. Some cluster file systems have no locks, which is no
-    // error.
-    if (flock(fileno(file_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-      fail(owner, ": another sweep is writing it. Give each shard a file of its own");
-#endif
-  }
-  Journal(const Journal&) = delete;
-  Journal& operator=(const Journal&) = delete;
-  ~Journal() {
-    std::error_code error;
-    if (std::filesystem::file_size(path_, error) == 0) std::filesystem::remove(path_, error);
-  }
-
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-
-  /// It never throws for a file that was removed: a sweep that has just ended does that.
-  [[nodiscard]] std::string content(const io::Limits& limits) const {
-    std::error_code error;
-    return std::filesystem::exists(path_, error) ? read_bytes(path_, limits) : "";
-  }
-
-  void cut_to(std::size_t size) const {
-    std::error_code error;
-    std::filesystem::resize_file(path_, size, error);
-    if (error) fail(path_.string(), ": cannot write it: ", error.message());
-  }
-
-  void append(const std::string& lines) {
-    if (std::fwrite(lines.data(), 1, lines.size(), file_.get()) != lines.size() ||
-        std::fflush(file_.get()) != 0)
-      fail(path_.string(), ": cannot write it: ", std::generic_category().message(errno));
-  }
-
- private:
-  struct Close {
-    void operator()(std::FILE* file) const { std::fclose(file); }
-  };
-
-  std::filesystem::path path_;
-  std::unique_ptr<std::FILE, Close> file_;
-};
-
-}  // namespace virga::detail::formats
 
 namespace virga::io {
 
@@ -133,7 +74,7 @@ class SweepStore {
     results_.rows.emplace(row.cell, row);
     if (!journal_) return;
     std::ostringstream lines;
-    if (!std::exchange(has_header_, true)) detail::formats::write_sweep_header(lines);
+    if (!std::exchange(has_header_, true)) lines << detail::formats::sweep_header;
     detail::formats::write_sweep_row(lines, results_, row);
     journal_->append(lines.str());
   }
@@ -143,9 +84,8 @@ class SweepStore {
     std::string text = journal.content(options.limits);
     const std::size_t size = text.size();
     text.resize(std::min(size, text.find('\0')));
-    std::ostringstream header;
-    detail::formats::write_sweep_header(header);
-    const bool is_ours = text.starts_with(header.str()) || header.str().starts_with(text);
+    const std::string_view header = detail::formats::sweep_header;
+    const bool is_ours = text.starts_with(header) || header.starts_with(text);
     if (!is_ours) refuse(journal.path(), "it is not an unfinished sweep that this virga can go on with");
     text.resize(text.rfind('\n') + 1);
     has_header_ = !text.empty();

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include <virga/calibrate/experiment.hpp>
-#include <virga/io/detail/execution.hpp>
+#include <virga/io/detail/runs/execution.hpp>
 #include <virga/io/experiment_setting.hpp>
 #include <virga/io/runs_table.hpp>
 #include <virga/io/scheduler_specs.hpp>
@@ -76,8 +76,7 @@ class ExperimentReader {
   template <class T>
   T keep(io::Loaded<T> loaded) {
     drop_missing_runtimes(loaded.warnings);
-    warnings_.insert(warnings_.end(), loaded.warnings.begin(), loaded.warnings.end());
-    return std::move(loaded.value);
+    return keep_warnings(std::move(loaded), warnings_);
   }
 
   void add_table(Source& source) {

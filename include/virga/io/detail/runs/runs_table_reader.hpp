@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -53,7 +54,7 @@ class RunsTableReader {
       table_.refuse("run ", shown(run.label), " has the task ", shown(flow_.name(*id)), " twice");
     listed_[index][*id] = true;
 
-    const std::string example = cat("run ", shown(run.label), ", task ", shown(flow_.name(*id)));
+    const std::string example = about(run, *id);
     RecordedTask& task = run.tasks[*id];
     task.runtime = recorded<Seconds>(runtime, example);
     task.transfer = recorded<Seconds>(transfer, example);
@@ -69,6 +70,10 @@ class RunsTableReader {
     take_for_run(billed_periods, run, run.billed_periods);
   }
 
+  [[nodiscard]] std::string about(const RecordedRun& run, TaskId task) const {
+    return cat("run ", shown(run.label), ", task ", shown(flow_.name(task)));
+  }
+
   /// pandas writes 3 as 3.0 in a column that has a gap.
   [[nodiscard]] std::string label(std::size_t column) const {
     const std::string_view text = table_.text(column);
@@ -79,21 +84,20 @@ class RunsTableReader {
   /// Times that cannot all be true are in the wrong unit, or lack their date. Clocks may be a little apart.
   void check_times(const RecordedRun& run, TaskId id) {
     const RecordedTask& task = run.tasks[id];
-    const auto about = [&] { return cat("run ", shown(run.label), ", task ", shown(flow_.name(id))); };
     if (task.runtime && run.makespan && *task.runtime > *run.makespan * 1.01 + Seconds(1)) {
-      source_.refuse(about(), ": its runtime of ", task.runtime->count(),
+      source_.refuse(about(run, id), ": its runtime of ", task.runtime->count(),
                      " s is longer than the makespan of ", run.makespan->count(),
                      " s; are they in one unit?");
     }
     if (!task.start) return;
     for (const TaskId parent : flow_.parents(id)) {
       if (run.tasks[parent].start > *task.start + Seconds(60)) {
-        source_.refuse(about(), ": it starts before its parent ", shown(flow_.name(parent)),
+        source_.refuse(about(run, id), ": it starts before its parent ", shown(flow_.name(parent)),
                        " does; times of day that pass midnight need their dates");
       }
       if (run.tasks[parent].end() > *task.start + Seconds(1)) {
         source_.warn("tasks start before their parents end, so the starts are coarse or in another unit",
-                     about());
+                     about(run, id));
       }
     }
   }
@@ -135,12 +139,12 @@ class RunsTableReader {
   /// Labels such as "3" or "vm3" keep their number, which may be a position in the cloud.
   void number_vms() {
     std::vector<std::size_t> numbers(vm_labels_.size());
-    std::map<std::size_t, bool> taken;
+    std::set<std::size_t> taken;
     for (const auto& [text, index] : vm_labels_) {
       std::string_view digits = text;
       take(digits, "vm");
       const auto number = all_digits(digits) ? plain_number<std::uint32_t>(digits) : std::nullopt;
-      if (!number || std::exchange(taken[*number], true)) {
+      if (!number || !taken.insert(*number).second) {
         for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = none - i;
         break;
       }
@@ -159,8 +163,7 @@ class RunsTableReader {
     for (const TaskId task : flow_.ids()) {
       check_times(run, task);
       if (listed_[index][task]) continue;
-      source_.warn("tasks that a run lacks are left out of it",
-                   cat("run ", shown(run.label), ", task ", shown(flow_.name(task))));
+      source_.warn("tasks that a run lacks are left out of it", about(run, task));
     }
     if (const auto end = run.last_end(); end && run.makespan > 100 * (*end + Seconds(60))) {
       source_.warn("a makespan is over 100 times as long as its tasks took; are they in one unit?",
@@ -176,10 +179,9 @@ class RunsTableReader {
   void put_in_order() {
     const auto number = [](const RecordedRun& run) { return plain_number<std::size_t>(run.label); };
     if (!std::all_of(runs_.begin(), runs_.end(), number)) return;
-    std::map<std::pair<std::size_t, std::string>, RecordedRun> sorted;
-    for (RecordedRun& run : runs_) std::swap(sorted[{number(run).value_or(0), run.label}], run);
-    runs_.clear();
-    for (auto& [key, run] : sorted) runs_.push_back(std::move(run));
+    std::ranges::sort(runs_, {}, [&](const RecordedRun& run) {
+      return std::pair(number(run), std::string_view(run.label));
+    });
   }
 
   Source& source_;

@@ -258,10 +258,14 @@ class JsonDocument {
   Json root_;
 };
 
-/// Indented, with a last line end. Bytes that are not UTF-8 become U+FFFD instead of an exception.
-template <class AnyJson>
-std::string json_text(const AnyJson& value) {
-  return value.dump(2, ' ', false, AnyJson::error_handler_t::replace) + '\n';
+/// In quotes. Bytes that are not UTF-8 become U+FFFD instead of an exception.
+inline std::string json_string(std::string_view text) {
+  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// Indented, with a last line end, and the same care for such bytes.
+inline std::string json_text(const Json& value) {
+  return value.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace virga::detail::formats

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <virga/core/error.hpp>
 #include <virga/io/detail/text/strings.hpp>

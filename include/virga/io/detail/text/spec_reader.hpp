@@ -158,6 +158,13 @@ struct NamedPolicy {
   Policy (*read)(SpecReader&);
 };
 
+/// The reader of a policy that has no parameters. `Any` is the erased type of its kind.
+template <class Any, class Policy = Any>
+Any without_parameters(SpecReader& spec) {
+  spec.finish();
+  return Policy();
+}
+
 template <class Policy>
 Policy read_policy(SpecReader& spec, const std::vector<NamedPolicy<Policy>>& table) {
   for (const NamedPolicy<Policy>& entry : table) {

@@ -7,10 +7,15 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <iterator>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include <boost/locale/utf.hpp>
 
 namespace virga::detail::formats {
 
@@ -99,6 +104,44 @@ std::optional<Number> plain_number(std::string_view text) {
   return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
 }
 
+/// The same as `std::from_chars` gives, which libc++ lacks for a double. `strtod` gets no decimal point,
+/// since that is the locale's: 1.25e3 goes to it as 125e1.
+inline std::optional<double> plain_double_by_strtod(std::string_view written) {
+  using Double = std::numeric_limits<double>;
+  const std::string lower = lowered(written);
+  std::string_view text = lower;
+  const double sign = take(text, "-") ? -1 : 1;
+  if (text == "inf" || text == "infinity") return sign * Double::infinity();
+  if (take(text, "nan")) {
+    const bool has_payload = take(text, "(");
+    if (has_payload) take_while(text, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
+    if (text != (has_payload ? ")" : "")) return std::nullopt;
+    return std::copysign(Double::quiet_NaN(), sign);
+  }
+  std::string digits(take_while(text, is_digit));
+  const std::string_view fraction = take(text, ".") ? take_while(text, is_digit) : "";
+  digits += fraction;
+  if (digits.empty()) return std::nullopt;
+  auto exponent = -static_cast<std::int64_t>(fraction.size());
+  if (!text.empty()) {
+    const bool negative = take(text, "e-");
+    if (!(negative || take(text, "e+") || take(text, "e")) || !all_digits(text)) return std::nullopt;
+    // An exponent too long to read is out of every range.
+    const std::int64_t size = plain_number<std::uint32_t>(text).value_or(UINT32_MAX);
+    exponent += negative ? -size : size;
+  }
+  const double value = std::strtod((digits + "e" + std::to_string(exponent)).c_str(), nullptr);
+  const bool underflows = value == 0 && digits.find_first_not_of('0') != npos;
+  return underflows || std::isinf(value) ? std::nullopt : std::optional(sign * value);
+}
+
+#ifndef __cpp_lib_to_chars
+template <>
+inline std::optional<double> plain_number<double>(std::string_view text) {
+  return plain_double_by_strtod(text);
+}
+#endif
+
 /// The shortest text that reads back as the same number. Whole numbers get no exponent.
 inline std::string exact_text(double value) {
   std::array<char, 32> buffer{};
@@ -127,32 +170,17 @@ std::vector<std::string> names_of(const Entries& entries) {
   return names;
 }
 
-inline void append_utf8(std::string& out, std::uint32_t code) {
-  if (code < 0x80) return out.push_back(static_cast<char>(code));
-  const unsigned following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  out += static_cast<char>((0xff80U >> following) | (code >> (6 * following)));
-  for (unsigned i = following; i-- > 0;) out += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3f));
-}
+using Utf8 = boost::locale::utf::utf_traits<char>;
 
-constexpr bool is_code_point(std::uint32_t code) {
-  return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
-}
+inline void append_utf8(std::string& out, std::uint32_t code) { Utf8::encode(code, std::back_inserter(out)); }
+
+inline bool is_code_point(std::uint32_t code) { return boost::locale::utf::is_valid_codepoint(code); }
 
 /// The position of the first byte that is not well-formed UTF-8, or `npos`.
 inline std::size_t find_invalid_utf8(std::string_view text) {
-  constexpr std::array<std::uint32_t, 4> least = {0, 0x80, 0x800, 0x10000};
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (is_ascii(text[i])) continue;
-    const auto lead = static_cast<unsigned char>(text[i]);
-    const std::size_t following = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-    if (lead < 0xc0 || lead > 0xf4 || i + following >= text.size()) return i;
-    std::uint32_t code = lead & (0x3fU >> following);
-    for (std::size_t k = 1; k <= following; ++k) {
-      if ((text[i + k] & 0xc0) != 0x80) return i;
-      code = code << 6 | (static_cast<unsigned char>(text[i + k]) & 0x3fU);
-    }
-    if (code < least[following] || !is_code_point(code)) return i;
-    i += following;
+  for (auto next = text.begin(); (next = std::find_if_not(next, text.end(), is_ascii)) != text.end();) {
+    const auto position = static_cast<std::size_t>(next - text.begin());
+    if (!is_code_point(Utf8::decode(next, text.end()))) return position;
   }
   return npos;
 }

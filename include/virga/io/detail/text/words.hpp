@@ -17,4 +17,15 @@ inline std::string_view take_word(std::string_view& line) {
   return word;
 }
 
+/// Takes lines off the front up to one that has more than a `#` comment, and gives that part of it, trimmed.
+/// It is empty at the end of the text.
+inline std::string_view take_content_line(std::string_view& text) {
+  while (!text.empty()) {
+    std::string_view line = take_until(text, '\n');
+    line = trim(take_until(line, '#'));
+    if (!line.empty()) return line;
+  }
+  return text;
+}
+
 }  // namespace virga::detail::formats

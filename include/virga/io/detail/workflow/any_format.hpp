@@ -58,13 +58,13 @@ inline io::Loaded<Workflow<>> read_any_workflow(Source source) {
     source.refuse("it is named like a table, but holds ", first == '<' ? "XML" : "JSON", "; rename it");
   switch (named ? *named : format_of_content(source)) {
     case io::WorkflowFormat::wfformat: return source.loaded(read_wfformat(source));
-    case io::WorkflowFormat::dax: return source.loaded(read_dax(source));
-    case io::WorkflowFormat::dot: return source.loaded(read_dot(source));
-    case io::WorkflowFormat::stg: return source.loaded(read_stg(source));
-    case io::WorkflowFormat::psstart: return source.loaded(read_psstart(source));
+    case io::WorkflowFormat::dax: return source.loaded(DaxReader(source).read());
+    case io::WorkflowFormat::dot: return source.loaded(DotReader(source).read());
+    case io::WorkflowFormat::stg: return source.loaded(StgReader(source).read());
+    case io::WorkflowFormat::psstart: return source.loaded(PsstartReader(source).read().first);
     case io::WorkflowFormat::table: break;
   }
-  return source.loaded(read_task_table(source));
+  return source.loaded(TaskTableReader(source).read());
 }
 
 }  // namespace virga::detail::formats

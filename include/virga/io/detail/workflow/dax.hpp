@@ -240,6 +240,4 @@ class DaxReader {
   bool out_of_order_ = false;
 };
 
-inline Workflow<> read_dax(Source& source) { return DaxReader(source).read(); }
-
 }  // namespace virga::detail::formats

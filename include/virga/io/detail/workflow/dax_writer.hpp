@@ -32,7 +32,7 @@ inline void write_dax_job(const WorkflowExport& source, const TaskFiles& files, 
                           std::ostream& out) {
   const Task& task = source.flow[id];
   out << "  <job" << xml_attribute("id", source.flat.names[id]) << xml_attribute("name", task.type);
-  if (task.runtime || task.estimate) out << xml_attribute("runtime", exact_text(source.flat.runtime[id]));
+  if (is_timed(task)) out << xml_attribute("runtime", exact_text(source.flat.runtime[id]));
   if (task.cores != 1) out << xml_attribute("cores", exact_text(task.cores));
   out << ">\n";
   if (task.memory > Bytes()) {

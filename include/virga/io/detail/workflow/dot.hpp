@@ -7,7 +7,6 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -212,7 +211,6 @@ class DotReader {
   /// Graphs made for SimGrid may use its dummy tasks in edges without declaring them.
   void give_dummies_no_work() {
     Workflow<>& flow = builder_.flow();
-    const auto is_timed = [](const Task& task) { return task.runtime || task.estimate; };
     if (std::none_of(flow.tasks().begin(), flow.tasks().end(), is_timed)) return;
     for (const char* const name : {"root", "end"}) {
       const std::optional<TaskId> task = flow.find(name);
@@ -233,7 +231,5 @@ class DotReader {
   std::map<std::array<std::size_t, 3>, std::size_t> known_links_;  ///< By parent, child and key.
   std::size_t edges_stated_ = 0;
 };
-
-inline Workflow<> read_dot(Source& source) { return DotReader(source).read(); }
 
 }  // namespace virga::detail::formats

@@ -49,14 +49,14 @@ class DotAttributes {
 
   /// Attributes named like the columns of a task table set those fields. The rest is for drawing.
   void apply(std::span<const DotAttribute> attributes, Task& task) {
-    const bool is_timed = has_runtime(attributes);
+    const bool runtime_given = has_runtime(attributes);
     for (const auto& [key, value, place] : attributes) {
       try {
         if (key == "type" || key == "category") {
           task.type = value;
         } else if (key != "size") {
           set_figure(task, key, trim(value));
-        } else if (is_timed) {
+        } else if (runtime_given) {
           source_.warn("a node's size is ignored where it has a runtime", shown(task.name));
         } else if (trim(value).empty()) {
           task.runtime.reset();

@@ -1,9 +1,7 @@
 // Reads the format of the Standard Task Graph set: a count, then "task time predecessors..." on each line.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -47,12 +45,8 @@ class StgReader {
 
   /// Skips empty lines and comments. False at the end of the text.
   bool next_line() {
-    while (!rest_.empty()) {
-      std::string_view line = take_until(rest_, '\n');
-      line_ = trim(take_until(line, '#'));
-      if (!line_.empty()) return true;
-    }
-    return false;
+    line_ = take_content_line(rest_);
+    return !line_.empty();
   }
 
   std::string_view field(const char* what) {
@@ -128,7 +122,5 @@ class StgReader {
   std::string_view line_;
   std::vector<Link> links_;
 };
-
-inline Workflow<> read_stg(Source& source) { return StgReader(source).read(); }
 
 }  // namespace virga::detail::formats

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <type_traits>
 
 #include <virga/io/detail/text/table_header.hpp>
 #include <virga/workflow/task.hpp>
@@ -43,54 +44,47 @@ inline constexpr std::array<Column, 13> task_columns = {{{.name = "task", .requi
                                                          {"release", Dimension::time},
                                                          {"parents"}}};
 
+inline bool is_timed(const Task& task) { return task.runtime || task.estimate; }
+
+/// Calls `visit` with the member that a figure's column stands for. The task may be const.
+template <class AnyTask, class Visit>
+auto visit_figure(AnyTask& task, std::size_t column, Visit visit) {
+  switch (column) {
+    case task_column::runtime: return visit(task.runtime);
+    case task_column::estimate: return visit(task.estimate);
+    case task_column::transfer: return visit(task.transfer);
+    case task_column::cores: return visit(task.cores);
+    case task_column::memory: return visit(task.memory);
+    case task_column::input_bytes: return visit(task.input_bytes);
+    case task_column::output_bytes: return visit(task.output_bytes);
+    case task_column::io_bytes: return visit(task.io_bytes);
+    case task_column::external_bytes: return visit(task.external_bytes);
+    default: return visit(task.release);
+  }
+}
+
 /// In seconds, bytes or cores. Nothing if it is the default, which a file need not state.
 inline std::optional<double> task_figure(const Task& task, std::size_t column) {
-  const auto time = [](std::optional<Seconds> value) {
-    return value ? std::optional(value->count()) : std::nullopt;
-  };
-  const auto unless = [](double usual, double value) {
-    return value == usual ? std::nullopt : std::optional(value);
-  };
-  switch (column) {
-    case task_column::runtime: return time(task.runtime);
-    case task_column::estimate: return time(task.estimate);
-    case task_column::transfer: return time(task.transfer);
-    case task_column::cores: return unless(1, task.cores);
-    case task_column::memory: return unless(0, task.memory.count());
-    case task_column::input_bytes: return unless(0, task.input_bytes.count());
-    case task_column::output_bytes: return unless(0, task.output_bytes.count());
-    case task_column::io_bytes: return unless(0, task.io_bytes.count());
-    case task_column::external_bytes: return unless(0, task.external_bytes.count());
-    case task_column::release: return unless(0, task.release.count());
-    default: return std::nullopt;
-  }
+  const double usual = column == task_column::cores ? 1 : 0;
+  return visit_figure(task, column, [&]<class Field>(const Field& field) {
+    if constexpr (std::is_same_v<Field, std::optional<Seconds>>) {
+      return field ? std::optional(field->count()) : std::nullopt;
+    } else {
+      return bare(field) != usual ? std::optional(bare(field)) : std::nullopt;
+    }
+  });
 }
 
 /// Throws `BadValue` for a value that the field cannot take.
 inline void set_task_figure(Task& task, std::size_t column, double value) {
   not_negative(value);
-  switch (column) {
-    case task_column::runtime: task.runtime = Seconds(value); break;
-    case task_column::estimate: task.estimate = Seconds(value); break;
-    case task_column::transfer: task.transfer = Seconds(value); break;
-    case task_column::cores: task.cores = static_cast<int>(whole_number(value, 1, most_cores)); break;
-    case task_column::memory: task.memory = Bytes(value); break;
-    case task_column::input_bytes: task.input_bytes = Bytes(value); break;
-    case task_column::output_bytes: task.output_bytes = Bytes(value); break;
-    case task_column::io_bytes: task.io_bytes = Bytes(value); break;
-    case task_column::external_bytes: task.external_bytes = Bytes(value); break;
-    case task_column::release: task.release = Seconds(value); break;
-    default: break;
-  }
+  if (column == task_column::cores) whole_number(value, 1, most_cores);
+  visit_figure(task, column, [&]<class Field>(Field& field) { field = static_cast<Field>(value); });
 }
 
 inline void clear_task_figure(Task& task, std::size_t column) {
-  switch (column) {
-    case task_column::runtime: task.runtime.reset(); break;
-    case task_column::estimate: task.estimate.reset(); break;
-    case task_column::transfer: task.transfer.reset(); break;
-    default: set_task_figure(task, column, column == task_column::cores ? 1 : 0);
-  }
+  visit_figure(task, column, []<class Field>(Field& field) { field = Field(); });
+  if (column == task_column::cores) task.cores = 1;
 }
 
 /// A table has no data for each edge. A task's input comes from its parents in proportion to their output,

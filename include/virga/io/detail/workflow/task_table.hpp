@@ -198,6 +198,4 @@ class TaskTableReader {
   std::vector<TaskId> parents_;
 };
 
-inline Workflow<> read_task_table(Source& source) { return TaskTableReader(source).read(); }
-
 }  // namespace virga::detail::formats

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include <virga/io/detail/text/json.hpp>
+#include <virga/io/detail/workflow/task_columns.hpp>
 #include <virga/io/detail/workflow/wfformat_ids.hpp>
 #include <virga/io/detail/workflow/workflow_export.hpp>
 
@@ -122,12 +123,8 @@ class WfFormatWriter {
   }
 
  private:
-  static std::string json_string(const std::string& text) { return Json(text).dump(); }
   [[nodiscard]] std::string id_of(TaskId task) const {
     return escaped_id(source_.flat.names[task], task_id_marks);
-  }
-  [[nodiscard]] bool is_timed(TaskId task) const {
-    return source_.flow[task].runtime || source_.flow[task].estimate;
   }
 
   template <class Entry>
@@ -154,7 +151,8 @@ class WfFormatWriter {
                id_list("parents", source_.flat.parents[task], task_id),
                id_list("children", source_.flat.children[task], task_id),
                id_list("inputFiles", files_.inputs[task], file_id),
-               id_list("outputFiles", files_.outputs[task], file_id), is_timed(task) ? "" : needs(task));
+               id_list("outputFiles", files_.outputs[task], file_id),
+               is_timed(source_.flow[task]) ? "" : needs(task));
   }
 
   [[nodiscard]] std::string needs(TaskId task) const {
@@ -166,7 +164,7 @@ class WfFormatWriter {
   void write_execution() {
     std::vector<TaskId> timed;
     for (const TaskId task : source_.flow.ids()) {
-      if (is_timed(task)) timed.push_back(task);
+      if (is_timed(source_.flow[task])) timed.push_back(task);
     }
     if (timed.empty()) return;
     source_.note("runtimes outside an execution; one is written, with a makespan of 0 and no machines");

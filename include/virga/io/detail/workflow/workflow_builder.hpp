@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -131,7 +130,7 @@ class WorkflowBuilder {
     std::vector<TaskId> untimed;
     for (const TaskId id : flow_.ids()) {
       const Task& task = flow_[id];
-      if (!task.runtime && !task.estimate) untimed.push_back(id);
+      if (!is_timed(task)) untimed.push_back(id);
       for (std::size_t column = task_column::runtime; column <= task_column::release; ++column) {
         check_magnitude(id, task_figure(task, column).value_or(0));
       }
