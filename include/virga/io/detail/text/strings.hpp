@@ -178,9 +178,13 @@ inline bool is_code_point(std::uint32_t code) { return boost::locale::utf::is_va
 
 /// The position of the first byte that is not well-formed UTF-8, or `npos`.
 inline std::size_t find_invalid_utf8(std::string_view text) {
-  for (auto next = text.begin(); (next = std::find_if_not(next, text.end(), is_ascii)) != text.end();) {
-    const auto position = static_cast<std::size_t>(next - text.begin());
-    if (!is_code_point(Utf8::decode(next, text.end()))) return position;
+  for (auto next = text.begin(); next != text.end();) {
+    const auto first = next;
+    if (is_ascii(*next)) {
+      ++next;
+    } else if (!is_code_point(Utf8::decode(next, text.end()))) {
+      return static_cast<std::size_t>(first - text.begin());
+    }
   }
   return npos;
 }
