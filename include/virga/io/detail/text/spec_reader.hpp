@@ -8,7 +8,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include <virga/core/error.hpp>
@@ -159,12 +158,11 @@ struct NamedPolicy {
   Policy (*read)(SpecReader&);
 };
 
-template <class Policy>
-std::vector<std::string> names_of(const std::vector<NamedPolicy<Policy>>& table) {
-  std::vector<std::string> names;
-  names.reserve(table.size());
-  for (const NamedPolicy<Policy>& entry : table) names.emplace_back(entry.name);
-  return names;
+/// The reader of a policy that has no parameters. `Any` is the erased type of its kind.
+template <class Any, class Policy = Any>
+Any without_parameters(SpecReader& spec) {
+  spec.finish();
+  return Policy();
 }
 
 template <class Policy>

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -15,6 +14,11 @@
 #include <virga/workflow/workflow.hpp>
 
 namespace virga::detail::formats {
+
+/// Drops the builder's warning of tasks without a runtime, where recorded runs or a model bring the times.
+inline void drop_missing_runtimes(std::vector<std::string>& warnings) {
+  std::erase_if(warnings, [](const std::string& warning) { return warning.find("needs a model") != npos; });
+}
 
 /// A `place` points into the source's text, for errors to give the line. It may be null.
 class WorkflowBuilder {
@@ -126,7 +130,7 @@ class WorkflowBuilder {
     std::vector<TaskId> untimed;
     for (const TaskId id : flow_.ids()) {
       const Task& task = flow_[id];
-      if (!task.runtime && !task.estimate) untimed.push_back(id);
+      if (!is_timed(task)) untimed.push_back(id);
       for (std::size_t column = task_column::runtime; column <= task_column::release; ++column) {
         check_magnitude(id, task_figure(task, column).value_or(0));
       }
