@@ -1,5 +1,5 @@
+#include <virga/calibrate/detail/tallies.hpp>
 #include <virga/calibrate/estimators.hpp>
-#include <virga/calibrate/prediction.hpp>
 
 #include "trials.hpp"
 

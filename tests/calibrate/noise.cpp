@@ -91,7 +91,7 @@ TEST_CASE("The simpler candidate wins a tie, and only a tie") {
   const std::vector<double> weights(4, 1);
   const auto winner = [&](std::vector<double> of_simple, detail::TieRule rule = {}) {
     std::vector<CalibrationCandidate> candidates(2);
-    return detail::choose(candidates, {std::move(of_simple), {1, 1, 1, 1}}, weights, rule);
+    return detail::choose_simplest(candidates, {std::move(of_simple), {1, 1, 1, 1}}, weights, rule);
   };
   CHECK(winner({0.5, 1.7, 0.5, 1.7}) == 0);  // 0.1 worse, with a standard error of 0.35
   CHECK(winner({1.1, 1.1, 1.1, 1.1}) == 1);

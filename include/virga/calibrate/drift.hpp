@@ -2,10 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <numbers>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,7 +13,7 @@
 #include <vector>
 
 #include <virga/calibrate/estimators.hpp>
-#include <virga/core/detail/array.hpp>
+#include <virga/core/detail/student.hpp>
 #include <virga/core/distribution.hpp>
 
 namespace virga {
@@ -33,12 +33,16 @@ struct Drift {
       runs{};  ///< The first and last of a trend, the first after a step, or the outliers.
 };
 
+/// A trend or a step must be at least 1 %, and so clear that steady runs show one about once in a hundred
+/// times. It takes four runs.
+inline std::optional<Drift> find_drift(std::span<const RecordedRun> runs);
+
 namespace detail {
 
 /// Each run's task time over the mean time of the same tasks.
-inline Array<double> run_paces(std::span<const RecordedRun> runs) {
+inline std::vector<double> run_paces(std::span<const RecordedRun> runs) {
   const std::vector<std::optional<Seconds>> means = mean_times(runs);
-  Array<double> paces;
+  std::vector<double> paces;
   for (const RecordedRun& run : runs) {
     Seconds taken{};
     Seconds usual{};
@@ -51,26 +55,12 @@ inline Array<double> run_paces(std::span<const RecordedRun> runs) {
   return paces;
 }
 
-/// The chance that Student's t lies further from 0 than this (Abramowitz and Stegun, 26.7.3 and 26.7.4).
-inline double student_tails(double t, std::size_t degrees) {
-  const double angle = std::atan(std::abs(t) / std::sqrt(static_cast<double>(degrees)));
-  const double cosine = std::cos(angle);
-  const bool is_odd = degrees % 2 == 1;
-  double sum = 0;
-  double term = is_odd ? cosine : 1;
-  for (std::size_t power = degrees % 2; power + 2 <= degrees; power += 2) {
-    sum += term;
-    term *= cosine * cosine * static_cast<double>(power + 1) / static_cast<double>(power + 2);
-  }
-  return 1 - (is_odd ? (angle + std::sin(angle) * sum) * 2 / std::numbers::pi : std::sin(angle) * sum);
-}
-
 struct LineFit {
   double slope;
   double t;
 };
 
-inline LineFit fit_line(const Array<double>& x, const Sample& y) {
+inline LineFit fit_line(const std::vector<double>& x, const Sample& y) {
   const Sample of_x(x);
   double products = 0;
   for (std::size_t i = 0; i < x.size(); ++i) products += (x[i] - of_x.mean()) * (y.values()[i] - y.mean());
@@ -97,18 +87,16 @@ inline std::optional<Drift> find_outliers(std::span<const RecordedRun> runs, con
 
 }  // namespace detail
 
-/// A trend or a step must be at least 1 %, and so clear that steady runs show one about once in a hundred
-/// times. It takes four runs.
 inline std::optional<Drift> find_drift(std::span<const RecordedRun> runs) {
   constexpr double least = 0.01;
   constexpr double false_alarms = 0.01;
   const std::size_t count = runs.size();
-  detail::Array<double> paces = detail::run_paces(runs);
+  std::vector<double> paces = detail::run_paces(runs);
   for (double& pace : paces) pace = std::log(pace);
   const detail::Sample logs(paces);
   if (count < 4 || logs.sd() < 1e-9) return std::nullopt;
 
-  detail::Array<double> x(count);
+  std::vector<double> x(count);
   for (std::size_t run = 0; run < count; ++run)
     x[run] = static_cast<double>(run) / static_cast<double>(count - 1);
   detail::LineFit best = detail::fit_line(x, logs);

@@ -2,14 +2,12 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include <virga/calibrate/experiment.hpp>
-#include <virga/core/detail/array.hpp>
 #include <virga/core/distribution.hpp>
 #include <virga/noise/noisiness.hpp>
 
@@ -59,7 +57,7 @@ inline std::optional<double> workflow_noisiness(const RecordedRun& c, const Reco
 /// Mathá's Eq. 5 and 6, with the standard deviations over the pairs of runs. All 0 for a single run.
 inline noise::Noisiness cloud_noisiness(std::span<const RecordedRun> runs) {
   const auto over_pairs = [&](RecordedTime time, double& mean, double& sd) {
-    detail::Array<double> pairs;
+    std::vector<double> pairs;
     for (std::size_t c = 0; c < runs.size(); ++c) {
       for (std::size_t d = c + 1; d < runs.size(); ++d) {
         if (const auto pair = workflow_noisiness(runs[c], runs[d], time)) pairs.push_back(*pair);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -117,6 +118,11 @@ inline void validate(const Experiment& experiment) {
   if (experiment.runs.empty()) fail(located(experiment.name), "the experiment has no runs");
   if (experiment.workflow.empty()) fail(located(experiment.name), "the workflow has no tasks");
   for (const RecordedRun& run : experiment.runs) validate(run, experiment);
+}
+
+inline void validate(std::span<const Experiment> experiments) {
+  if (experiments.empty()) fail("there are no experiments");
+  for (const Experiment& experiment : experiments) validate(experiment);
 }
 
 }  // namespace detail

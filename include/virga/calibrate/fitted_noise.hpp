@@ -39,7 +39,7 @@ constexpr std::string_view name_of(NoiseFamily family) {
 }
 inline NoiseFamily noise_family(std::string_view name) {
   const std::vector<std::string> names = noise_family_names();
-  const auto found = std::find(names.begin(), names.end(), name);
+  const auto found = std::ranges::find(names, name);
   if (found == names.end()) detail::fail(detail::unknown_name("noise family", name, names));
   return static_cast<NoiseFamily>(found - names.begin());
 }
@@ -78,6 +78,14 @@ struct NoiseLayer {
   }
 
   bool operator==(const NoiseLayer&) const = default;
+};
+
+/// What `variance_components` gives.
+struct VarianceComponents {
+  NoiseLayer run{};
+  NoiseLayer vm{};  ///< Off if the runs cannot show it: there was one VM, or one task on each.
+  NoiseLayer task{};
+  NoiseLayer alone{};  ///< All three, as if each task drew them by itself.
 };
 
 namespace detail {

@@ -9,6 +9,7 @@
 #include <string>
 
 #include <virga/cloud/cloud.hpp>
+#include <virga/core/detail/digest.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/workflow/dag.hpp>
 
@@ -29,11 +30,7 @@ namespace detail {
 
 /// Model files hold these hashes, so the arithmetic must never change.
 inline WorkflowIdentity identity_of(const Dag& flow) {
-  const auto hash_of = [&](TaskId task) {
-    std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
-    for (const char c : flow.name(task)) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
-    return hash;
-  };
+  const auto hash_of = [&](TaskId task) { return fnv1a(flow.name(task)); };
   std::uint64_t sum = 0;
   std::map<std::string_view, Bytes> sizes;
   for (const TaskId task : flow.ids()) {
@@ -45,8 +42,7 @@ inline WorkflowIdentity identity_of(const Dag& flow) {
       }
     }
   }
-  WorkflowIdentity identity;
-  for (int shift = 60; shift >= 0; shift -= 4) identity.graph += "0123456789abcdef"[(sum >> shift) & 15];
+  WorkflowIdentity identity{hex_digits(sum)};
   double logs = 0;
   for (const auto& [name, size] : sizes) logs += std::log(size.count());
   if (!sizes.empty()) identity.typical_file = Bytes(std::exp(logs / static_cast<double>(sizes.size())));

@@ -1,14 +1,11 @@
 // A model's prediction of recorded runs, and how good it was.
 #pragma once
 
-#include <cmath>
-#include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
+#include <virga/calibrate/apply.hpp>
 #include <virga/calibrate/estimators.hpp>
 #include <virga/core/distribution.hpp>
 #include <virga/study/result.hpp>
@@ -34,66 +31,17 @@ struct ScoredPrediction {
   std::optional<IntervalCapture> periods{};  ///< The 95 % interval of billed periods, if the runs have them.
 };
 
-namespace detail {
-
-class PredictionTally {
- public:
-  explicit PredictionTally(std::string name) : sums_{std::move(name)} {}
-
-  void add(const Result& result, std::span<const RecordedRun* const> runs) {
-    std::vector<Seconds> lengths;
-    std::vector<double> periods;
-    for (const RecordedRun* run : runs) {
-      if (const auto length = run->length()) lengths.push_back(*length);
-      if (run->billed_periods) periods.push_back(*run->billed_periods);
-    }
-    const Distribution<Seconds>& makespan = result.makespan;
-    for (const Seconds length : lengths) {
-      sums_.run_error += std::chrono::abs(makespan.mean() - length) / length;
-    }
-    const Distribution<Seconds> observed(lengths);
-    central_.add(makespan.interval(), makespan, observed);
-    two_sigmas_.add(makespan.normal_interval(2), makespan, observed);
-    three_sigmas_.add(makespan.normal_interval(3), makespan, observed);
-    of_periods_.add(result.billed_periods.interval(), result.billed_periods, Distribution<>(periods));
-    for (const Seconds sample : makespan.samples()) makespans_.push_back(sample);
-    for (const double sample : result.billed_periods.samples()) periods_.push_back(sample);
-  }
-
-  [[nodiscard]] ScoredPrediction prediction(const Distribution<Seconds>& observed) const {
-    ScoredPrediction prediction = sums_;
-    prediction.makespan = Distribution<Seconds>(makespans_);
-    prediction.billed_periods = Distribution<>(periods_);
-    prediction.error = prediction.makespan.mean() / observed.mean() - 1;
-    prediction.run_error /= central_.runs;
-    prediction.central = central_.mean();
-    prediction.two_sigmas = two_sigmas_.mean();
-    prediction.three_sigmas = three_sigmas_.mean();
-    if (of_periods_.runs > 0) prediction.periods = of_periods_.mean();
-    return prediction;
-  }
-
- private:
-  struct CaptureTally {
-    IntervalCapture sums;
-    double runs = 0;
-
-    template <class T>
-    void add(const Interval<T>& interval, const Distribution<T>& simulated, const Distribution<T>& observed) {
-      const auto count = static_cast<double>(observed.size());
-      sums.rate += count * capture_rate(interval, observed);
-      sums.width += count * relative_width(interval, simulated);
-      runs += count;
-    }
-    [[nodiscard]] IntervalCapture mean() const { return {sums.rate / runs, sums.width / runs}; }
-  };
-
-  ScoredPrediction sums_;
-
-  CaptureTally central_, two_sigmas_, three_sigmas_, of_periods_;
-  std::vector<Seconds> makespans_;
-  std::vector<double> periods_;
+struct ValidatedExperiment {
+  std::string name{};
+  Distribution<Seconds> observed{};
+  ScoredPrediction model{};
+  /// The model's task times without its overheads: alone, with Mathá's noisiness on computations only and on
+  /// transfers too, with Bertot's uniform noise, and with Bux and Leser's default instability.
+  std::vector<ScoredPrediction> baselines{};
+  // The rest is of the first fit that predicted it.
+  TimesFrom times = TimesFrom::model;
+  std::optional<BasicSimulation> simulation{};
+  Result result{};
 };
 
-}  // namespace detail
 }  // namespace virga

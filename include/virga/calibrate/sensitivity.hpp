@@ -45,6 +45,10 @@ struct Sensitivity {
   BorrowingStudy workflow{};
 };
 
+/// Calibrates each experiment by itself. `options.noise = NoiseFamily::noisiness` borrows the paper's
+/// figures.
+inline Sensitivity sensitivity(std::span<const Experiment> experiments, const ValidateOptions& options = {});
+
 namespace detail {
 
 class SensitivityAnalysis {
@@ -105,8 +109,8 @@ class SensitivityAnalysis {
       if (across_fleets || other.fleet == own.fleet) lenders.push_back(i);
     }
     if (!across_fleets || lenders.empty()) return lenders;
-    const std::size_t smallest = *std::min_element(
-        lenders.begin(), lenders.end(), [&](std::size_t a, std::size_t b) { return cores(a) < cores(b); });
+    const std::size_t smallest =
+        std::ranges::min(lenders, {}, [&](std::size_t lender) { return cores(lender); });
     if (models_[smallest].workflows.front().fleet == own.fleet) return {};
     return {smallest};
   }
@@ -125,9 +129,7 @@ class SensitivityAnalysis {
 
 }  // namespace detail
 
-/// Calibrates each experiment by itself. `options.noise = NoiseFamily::noisiness` borrows the paper's
-/// figures.
-inline Sensitivity sensitivity(std::span<const Experiment> experiments, const ValidateOptions& options = {}) {
+inline Sensitivity sensitivity(std::span<const Experiment> experiments, const ValidateOptions& options) {
   const detail::SensitivityAnalysis analysis(experiments, options);
   return {analysis.study(true), analysis.study(false)};
 }

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include <virga/core/detail/digest.hpp>
 #include <virga/core/detail/name_index.hpp>
 #include <virga/core/version.hpp>
 #include <virga/study/simulation.hpp>
@@ -105,15 +106,6 @@ struct SweepRow {
 };
 
 namespace detail {
-
-/// 64-bit FNV-1a, as 16 hexadecimal digits. Stored results depend on it, so it must never change.
-inline std::string digest(std::string_view bytes) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-  std::string digits;
-  for (int shift = 60; shift >= 0; shift -= 4) digits += "0123456789abcdef"[(hash >> shift) & 15];
-  return digits;
-}
 
 /// "key=5:value;". With the length in front, no two lists of values give the same text.
 inline std::string digest_entry(std::string_view key, std::string_view value) {

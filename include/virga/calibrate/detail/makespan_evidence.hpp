@@ -77,7 +77,7 @@ class MakespanEvidence {
         per_task[Mechanism::link] = std::max(per_task[Mechanism::link], flow.input_bytes[task]);
       }
     }
-    const double longest = *std::max_element(observed_.begin(), observed_.end());
+    const double longest = *std::ranges::max_element(observed_);
     OverheadCosts units{};
     for (std::size_t mechanism = 0; mechanism < Mechanism::delay; ++mechanism) {
       if (per_task[mechanism] > 0) units[mechanism] = cost_alone(mechanism, longest / per_task[mechanism]);

@@ -9,7 +9,9 @@
 #include <span>
 #include <vector>
 
-#include <virga/calibrate/selection.hpp>
+#include <virga/calibrate/detail/choice.hpp>
+#include <virga/calibrate/detail/replay.hpp>
+#include <virga/calibrate/model.hpp>
 #include <virga/calibrate/variance.hpp>
 
 namespace virga::detail {
@@ -47,6 +49,20 @@ class PaperFigures {
 
 inline noise::Uniform fitted_uniform(std::span<const RecordedRun> runs) {
   return {perturbation(runs), perturbation(runs, &RecordedTask::transfer)};
+}
+
+inline CalibratedWorkflow calibrated_workflow(const TrainingSet& set,
+                                              std::span<const RecordedRun> placed_runs) {
+  const Experiment& experiment = *set.experiment;
+  CalibratedWorkflow known{experiment.name, fleet_label(experiment.cloud), identity_of(experiment.workflow),
+                           set.runs.size(), cloud_noisiness(set.runs),     fitted_uniform(set.runs)};
+  const auto computes = mean_times(placed_runs);
+  const auto transfers = mean_times(placed_runs, &RecordedTask::transfer);
+  for (const TaskId task : experiment.workflow.ids()) {
+    known.tasks.push_back(
+        {experiment.workflow.name(task), experiment.workflow[task].type, computes[task], transfers[task]});
+  }
+  return known;
 }
 
 /// Every family, in the order of the enumeration.
@@ -159,8 +175,8 @@ inline ChosenNoise choose_noise(const PlacedRuns& experiments) {
   for (std::size_t family = 1; family < families.size(); ++family) {
     candidates.push_back({std::string(name_of(families[family].family)), parameters[family]});
   }
-  const std::size_t chosen = choose(candidates, {losses.begin() + 1, losses.end()},
-                                    std::vector<double>(losses.front().size(), 1), {.most = 0.1});
+  const std::size_t chosen = choose_simplest(candidates, {losses.begin() + 1, losses.end()},
+                                             std::vector<double>(losses.front().size(), 1), {.most = 0.1});
   return {families[chosen + 1], candidates};
 }
 

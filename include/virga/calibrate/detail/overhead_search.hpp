@@ -2,15 +2,16 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <vector>
 
+#include <virga/calibrate/detail/choice.hpp>
 #include <virga/calibrate/detail/overhead_sets.hpp>
 #include <virga/calibrate/detail/simplex.hpp>
-#include <virga/calibrate/selection.hpp>
 #include <virga/core/parallel.hpp>
 #include <virga/core/rng.hpp>
 
@@ -148,8 +149,7 @@ inline ChosenOverheads choose_overheads(std::vector<OverheadSet> sets, const Ove
                                         const SearchOptions& options) {
   std::erase_if(sets, [&](const OverheadSet& set) {
     const auto is_idle = [&](std::size_t mechanism) { return units[mechanism] == 0; };
-    return set.parameters() > most_parameters ||
-           std::any_of(set.mechanisms.begin(), set.mechanisms.end(), is_idle);
+    return set.parameters() > most_parameters || std::ranges::any_of(set.mechanisms, is_idle);
   });
   ChosenOverheads result;
   std::vector<OverheadCosts> costs(sets.size());
@@ -174,7 +174,8 @@ inline ChosenOverheads choose_overheads(std::vector<OverheadSet> sets, const Ove
       least = std::min(least, weighted_mean(errors[set], evidence.weights));
     }
   }
-  const std::size_t chosen = choose(result.candidates, errors, evidence.weights, {evidence.negligible, 0.15});
+  const std::size_t chosen =
+      choose_simplest(result.candidates, errors, evidence.weights, {evidence.negligible, 0.15});
   result.costs = costs[chosen];
   result.held_out_errors = errors[chosen];
   result.set = sets[chosen];

@@ -1,9 +1,11 @@
 // Runs a recorded run again with its own task times, so that all that is left to explain is the engine.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <memory>
-#include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -106,6 +108,34 @@ struct TrainingSet {
   std::vector<RecordedRun> runs;
   ReplayStage stage;
 };
+
+inline bool has_mixed_speeds(const TrainingSet& set) {
+  return std::ranges::adjacent_find(set.stage.speeds(), std::not_equal_to()) != set.stage.speeds().end();
+}
+
+/// Whether every task that ran names its VM; where speeds differ, by its position in the cloud.
+inline bool names_its_vms(const TrainingSet& set, const RecordedRun& run) {
+  const bool is_mixed = has_mixed_speeds(set);
+  return std::ranges::all_of(run.tasks, [&](const RecordedTask& task) {
+    return !task.runtime || (task.vm && (!is_mixed || *task.vm < set.stage.speeds().size()));
+  });
+}
+
+/// Gives each task a VM, by replay where the run names none, and turns its runtime into that on a VM of
+/// speed 1.
+inline RecordedRun placed_on_vms(const TrainingSet& set, RecordedRun run, const Overheads& overheads) {
+  const std::vector<double>& speeds = set.stage.speeds();
+  const bool is_mixed = has_mixed_speeds(set);
+  if (!names_its_vms(set, run)) {
+    for (const AttemptRecord& attempt : Replay(set.stage, run).with(overheads).schedule().attempts) {
+      if (attempt.status == AttemptStatus::finished) run.tasks[attempt.task].vm = attempt.vm.index();
+    }
+  }
+  for (RecordedTask& task : run.tasks) {
+    if (task.runtime) *task.runtime *= speeds[is_mixed ? task.vm.value_or(0) : 0];
+  }
+  return run;
+}
 
 /// At most `most` of the positions below `count`, evenly spread.
 inline std::vector<std::size_t> spread_over(std::size_t count, std::size_t most) {

@@ -99,8 +99,7 @@ class RecordedStarts {
     const bool queues = costs[Mechanism::gap] + costs[Mechanism::link] > 0 || costs.per_poll > 0;
     const double Turn::*const order = queue == Queue::simulated ? &Turn::granted : &Turn::through;
     const auto earlier = [order](const Turn& a, const Turn& b) { return a.*order < b.*order; };
-    if (queues && !std::is_sorted(turns.begin(), turns.end(), earlier))
-      std::stable_sort(turns.begin(), turns.end(), earlier);
+    if (queues && !std::ranges::is_sorted(turns, earlier)) std::ranges::stable_sort(turns, earlier);
 
     OverheadCosts from_first = costs;
     from_first[Mechanism::startup] = 0;
@@ -141,7 +140,7 @@ class RecordedStarts {
    public:
     Slots(const Fleet& fleet, const RecordedRun& run) {
       const auto is_placed = [](const RecordedTask& task) { return task.vm || !task.start; };
-      by_vm_ = std::all_of(run.tasks.begin(), run.tasks.end(), is_placed);
+      by_vm_ = std::ranges::all_of(run.tasks, is_placed);
       for (std::size_t vm = 0; vm < fleet.size(); ++vm) {
         by_vm_ = by_vm_ && fleet[vm].cores == fleet[0].cores;
         cores_ += static_cast<std::size_t>(fleet[vm].cores);

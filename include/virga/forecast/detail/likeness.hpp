@@ -2,13 +2,13 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstddef>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include <virga/core/detail/student.hpp>
 #include <virga/forecast/database.hpp>
 #include <virga/forecast/observation.hpp>
 
@@ -79,10 +79,10 @@ inline double count_stretches(const forecast::Database& database, std::span<cons
 }
 
 /// How much wider than the spread of so few samples a 95 % interval for one more must be: Student's t over
-/// the normal quantile (two terms of its series), the error of their mean, and Bessel's correction.
+/// the normal quantile, the error of their mean, and Bessel's correction.
 inline double small_sample_widening(double samples) {
   const double freedom = std::max(1.0, samples - 1);
-  return (1 + 1.21 / freedom + 1.44 / (freedom * freedom)) * std::sqrt((freedom + 2) / freedom);
+  return student_over_normal(freedom) * std::sqrt((freedom + 2) / freedom);
 }
 
 /// The value with the least mean relative error to all of these: their median when each weighs 1 / itself.

@@ -1,0 +1,176 @@
+// Predicts held-out runs with a model and with its rivals, and adds up the scores over the fits.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <virga/calibrate/detail/noise_fit.hpp>
+#include <virga/calibrate/prediction.hpp>
+#include <virga/noise/compose.hpp>
+#include <virga/noise/instability.hpp>
+
+namespace virga::detail {
+
+class PredictionTally {
+ public:
+  explicit PredictionTally(std::string name) : sums_{std::move(name)} {}
+
+  void add(const Result& result, std::span<const RecordedRun* const> runs) {
+    std::vector<Seconds> lengths;
+    std::vector<double> periods;
+    for (const RecordedRun* run : runs) {
+      if (const auto length = run->length()) lengths.push_back(*length);
+      if (run->billed_periods) periods.push_back(*run->billed_periods);
+    }
+    const Distribution<Seconds>& makespan = result.makespan;
+    for (const Seconds length : lengths) {
+      sums_.run_error += std::chrono::abs(makespan.mean() - length) / length;
+    }
+    const Distribution<Seconds> observed(lengths);
+    central_.add(makespan.interval(), makespan, observed);
+    two_sigmas_.add(makespan.normal_interval(2), makespan, observed);
+    three_sigmas_.add(makespan.normal_interval(3), makespan, observed);
+    of_periods_.add(result.billed_periods.interval(), result.billed_periods, Distribution<>(periods));
+    for (const Seconds sample : makespan.samples()) makespans_.push_back(sample);
+    for (const double sample : result.billed_periods.samples()) periods_.push_back(sample);
+  }
+
+  [[nodiscard]] ScoredPrediction prediction(const Distribution<Seconds>& observed) const {
+    ScoredPrediction prediction = sums_;
+    prediction.makespan = Distribution<Seconds>(makespans_);
+    prediction.billed_periods = Distribution<>(periods_);
+    prediction.error = prediction.makespan.mean() / observed.mean() - 1;
+    prediction.run_error /= central_.runs;
+    prediction.central = central_.mean();
+    prediction.two_sigmas = two_sigmas_.mean();
+    prediction.three_sigmas = three_sigmas_.mean();
+    if (of_periods_.runs > 0) prediction.periods = of_periods_.mean();
+    return prediction;
+  }
+
+ private:
+  struct CaptureTally {
+    IntervalCapture sums;
+    double runs = 0;
+
+    template <class T>
+    void add(const Interval<T>& interval, const Distribution<T>& simulated, const Distribution<T>& observed) {
+      const auto count = static_cast<double>(observed.size());
+      sums.rate += count * capture_rate(interval, observed);
+      sums.width += count * relative_width(interval, simulated);
+      runs += count;
+    }
+    [[nodiscard]] IntervalCapture mean() const { return {sums.rate / runs, sums.width / runs}; }
+  };
+
+  ScoredPrediction sums_;
+  CaptureTally central_, two_sigmas_, three_sigmas_, of_periods_;
+  std::vector<Seconds> makespans_;
+  std::vector<double> periods_;
+};
+
+inline void require_makespans(std::span<const Experiment> experiments) {
+  validate(experiments);
+  for (const Experiment& experiment : experiments) {
+    if (experiment.makespans().empty()) {
+      fail(located(experiment.name),
+           "no run has a makespan or start times, so there is nothing to compare with");
+    }
+  }
+}
+
+/// The figures of the experiments that gave the task times, or else of all.
+inline PaperFigures paper_figures(const Model& model, const Experiment& experiment) {
+  auto sources = nearest_workflows(model, experiment.workflow, experiment.cloud, experiment.name);
+  if (sources.empty()) {
+    for (const CalibratedWorkflow& known : model.workflows) sources.push_back(&known);
+  }
+  PaperFigures figures;
+  for (const CalibratedWorkflow* known : sources) figures.add(known->noisiness, known->uniform, known->runs);
+  return figures;
+}
+
+/// A model holds the papers' figures of its runs, so it can take those families in place of its own.
+inline Model with_family(Model model, NoiseFamily family) {
+  if (family == model.noise.family && family != NoiseFamily::none) return model;
+  if (family == NoiseFamily::layered || family == NoiseFamily::independent) {
+    fail("the model's noise is ", name_of(model.noise.family), "; to have ", name_of(family),
+         " noise, calibrate again");
+  }
+  PaperFigures figures;
+  for (const CalibratedWorkflow& known : model.workflows)
+    figures.add(known.noisiness, known.uniform, known.runs);
+  model.noise = {family};
+  if (family == NoiseFamily::uniform) model.noise.uniform = figures.uniform;
+  if (family == NoiseFamily::noisiness) model.noise.noisiness = figures.noisiness;
+  return model;
+}
+
+class ExperimentTally {
+ public:
+  ExperimentTally(const Experiment& experiment, bool with_baselines)
+      : experiment_(&experiment),
+        with_baselines_(with_baselines),
+        validated_{experiment.name, Distribution<Seconds>(experiment.makespans())} {}
+
+  /// The baselines are there for comparison only, so the `fits` share their replications.
+  void add(const Model& model, std::span<const RecordedRun* const> runs, RepeatOptions repeat,
+           std::size_t fits = 1) {
+    if (std::ranges::none_of(runs, [](const RecordedRun* run) { return run->length().has_value(); })) return;
+    const AppliedModel modelled = apply(model);
+    const Simulation<> simulation = modelled.simulation().scheduler(experiment_->scheduler);
+    Result result = simulation.repeat(repeat);
+    model_.add(result, runs);
+    if (!validated_.simulation) {
+      validated_.times = modelled.times;
+      validated_.simulation = simulation;
+      validated_.result = std::move(result);
+    }
+    repeat.runs = std::max(repeat.runs / fits, std::min<std::size_t>(repeat.runs, 200));
+    if (with_baselines_) add_baselines(model, runs, repeat);
+  }
+
+  ValidatedExperiment finish() && {
+    if (!validated_.simulation)
+      fail(located(experiment_->name), "no split holds out a run of it that has a makespan");
+    validated_.model = model_.prediction(validated_.observed);
+    for (const PredictionTally& baseline : baselines_)
+      validated_.baselines.push_back(baseline.prediction(validated_.observed));
+    return std::move(validated_);
+  }
+
+ private:
+  [[nodiscard]] AppliedModel apply(const Model& model) const {
+    return apply_model(model, experiment_->workflow, experiment_->cloud, experiment_->name);
+  }
+
+  void add_baselines(const Model& model, std::span<const RecordedRun* const> runs,
+                     const RepeatOptions& repeat) {
+    const PaperFigures figures = paper_figures(model, *experiment_);
+    const noise::Noisiness& noisiness = figures.noisiness;
+    const std::vector<std::pair<const char*, noise::Any>> noises{
+        {"runtimes", noise::None{}},
+        {"noisiness_tet", noise::Noisiness{noisiness.tet, noisiness.tet_sd}},
+        {"noisiness", noisiness},
+        {"uniform", noise::Uniform{figures.uniform.perturbation}},
+        {"instability", noise::Instability{}}};
+    const Simulation<> plain =
+        apply({.workflows = model.workflows}).simulation().scheduler(experiment_->scheduler);
+    for (std::size_t i = 0; i < noises.size(); ++i) {
+      if (i == baselines_.size()) baselines_.emplace_back(noises[i].first);
+      baselines_[i].add(plain.without_noise().noise(noises[i].second).repeat(repeat), runs);
+    }
+  }
+
+  const Experiment* experiment_;
+  bool with_baselines_;
+  ValidatedExperiment validated_;
+  PredictionTally model_{"model"};
+  std::vector<PredictionTally> baselines_;
+};
+
+}  // namespace virga::detail
