@@ -58,6 +58,10 @@ inline std::vector<BackgroundJob> scale_jobs(std::span<const BackgroundJob> jobs
   return scaled;
 }
 
+/// Makes the scaled jobs the cloud's background load. They are in order of submission.
+inline ScaledLog set_background(Platform& cloud, std::vector<BackgroundJob> jobs,
+                                const ScalingOptions& scaling = {});
+
 }  // namespace virga::forecast
 
 namespace virga::detail {
@@ -124,9 +128,8 @@ inline double find_factor(FullnessProbe& probe, std::span<const BackgroundJob> j
 
 namespace virga::forecast {
 
-/// Makes the scaled jobs the cloud's background load. They are in order of submission.
 inline ScaledLog set_background(Platform& cloud, std::vector<BackgroundJob> jobs,
-                                const ScalingOptions& scaling = {}) {
+                                const ScalingOptions& scaling) {
   double offered = 0;
   HostStatus largest;
   for (const DataCentre& centre : cloud.data_centres) {

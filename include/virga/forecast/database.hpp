@@ -5,13 +5,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include <virga/core/parallel.hpp>
 #include <virga/forecast/background.hpp>
+#include <virga/forecast/detail/played_log.hpp>
 #include <virga/forecast/enactment_plan.hpp>
 #include <virga/forecast/error_functions.hpp>
 #include <virga/forecast/fragment.hpp>
@@ -28,66 +28,14 @@ struct DatabaseOptions {
   Progress progress{};
 };
 
-}  // namespace virga::forecast
-
-namespace virga::detail {
-
-inline constexpr std::size_t most_times = 50'000'000;  ///< Of tasks, in all fragments together.
-
-/// Fragments with what it takes to play them again.
-struct PlayedLog {
-  BasicSimulation simulation;  ///< Its background load lists the starts.
-  forecast::EnactmentPlan plan;
-  std::size_t asked = 0;
-  std::uint64_t seed = 1;
-  std::vector<forecast::Fragment> fragments{};
-};
-
-/// Chooses the starts, and plays none yet.
-inline PlayedLog prepare_log(const BasicSimulation& simulation, std::size_t fragments, std::uint64_t seed) {
-  BackgroundLoad load = simulation.scene().platform().background;
-  if (!load.jobs)
-    fail("forecast: the cloud has no background load; give it one with forecast::set_background");
-  if (fragments == 0 || fragments > most_times)
-    fail("forecast: the number of fragments is ", fragments, "; it must be from 1 to ", most_times);
-  forecast::EnactmentPlan plan(simulation);
-  const std::size_t count = std::min(fragments, std::max<std::size_t>(1, most_times / plan.size()));
-  load.starts = fragment_starts(load, plan.makespan(), count);
-  return {with_background(simulation, std::move(load)), std::move(plan), fragments, seed};
-}
-
-inline PlayedLog play_log(const BasicSimulation& simulation, const forecast::DatabaseOptions& options) {
-  PlayedLog log = prepare_log(simulation, options.fragments, options.seed);
-  const BackgroundLoad& load = log.simulation.scene().platform().background;
-  std::vector<std::optional<forecast::Fragment>> played(load.starts.size());
-  std::vector<std::unique_ptr<FragmentPlayer>> players(thread_count(options.threads, played.size()));
-  const auto play = [&](std::size_t index, std::size_t worker) {
-    if (!players[worker]) players[worker] = std::make_unique<FragmentPlayer>(log.simulation, log.plan);
-    played[index] = players[worker]->play({options.seed, index});
-  };
-  parallel_for(played.size(), options.threads, play, options.progress);
-  for (auto& fragment : played) {
-    if (fragment) log.fragments.push_back(std::move(*fragment));
-  }
-  if (log.fragments.empty()) {
-    fail("the job log is too short for the workflow: it has ", load.jobs->size(), " jobs over ",
-         log_length(*load.jobs).count(), " s, and a fragment needs ", load.warm_up_jobs,
-         " jobs to warm up and then the whole run, which takes ", log.plan.makespan().count(),
-         " s without load", played.empty() ? "" : ". Under this load, every run failed or outlasted the log");
-  }
-  return log;
-}
-
-}  // namespace virga::detail
-
-namespace virga::forecast {
-
 /// It never changes, is cheap to copy, and may be shared among threads.
 class Database {
  public:
   /// Simulates the workflow in front of fragments of its cloud's background load.
   explicit Database(const BasicSimulation& simulation, const DatabaseOptions& options = {})
-      : Database(detail::play_log(simulation, checked(options)), options) {}
+      : Database(detail::play_log(simulation, checked(options).fragments, options.seed, options.threads,
+                                  options.progress),
+                 options) {}
 
   /// For virga's own use, like all that has a type from `detail`.
   Database(detail::PlayedLog log, const DatabaseOptions& options) {

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -64,6 +62,9 @@ struct Evaluation {
   double capture_95 = 0;        ///< The share of trials that the ensemble's 95 % interval holds.
   double width_95_percent = 0;  ///< The median width of that interval, against the true remaining time.
 };
+
+/// All methods face the same trials: a random fragment as reality, seen up to a random stage before the last.
+inline Evaluation evaluate(const Database& database, const EvaluationOptions& options = {});
 
 }  // namespace virga::forecast
 
@@ -185,8 +186,7 @@ inline std::vector<std::size_t> possible_realities(const forecast::Database& dat
 
 namespace virga::forecast {
 
-/// All methods face the same trials: a random fragment as reality, seen up to a random stage before the last.
-inline Evaluation evaluate(const Database& database, const EvaluationOptions& options = {}) {
+inline Evaluation evaluate(const Database& database, const EvaluationOptions& options) {
   if (options.trials == 0 || options.trials > 1'000'000)
     detail::fail("forecast: the number of trials is ", options.trials, "; it must be from 1 to a million");
   if (database.plan().size() < 2) detail::fail("forecast: a trial needs a workflow of at least two tasks");

@@ -23,6 +23,10 @@ struct FittingOptions {
   std::size_t filtered = 80;     ///< The size of T_filt. The paper simulates 80 fragments in its minute.
 };
 
+/// The paper's method: the rest goes as in the one fragment that Algorithm 1 finds.
+inline Forecast by_fitting(const Database& database, const Observation& observation,
+                           const SearchOptions& search = {}, const FittingOptions& fitting = {});
+
 }  // namespace virga::forecast
 
 namespace virga::detail {
@@ -85,8 +89,8 @@ class FittingSearch {
   }
 
   [[nodiscard]] Fragments::iterator first_from(Fragments fragments, double point) const {
-    return std::partition_point(fragments.begin(), fragments.end(),
-                                [&](std::size_t fragment) { return place(fragment) < point; });
+    return std::ranges::lower_bound(fragments, point, {},
+                                    [&](std::size_t fragment) { return place(fragment); });
   }
 
   [[nodiscard]] std::size_t nearest(Fragments fragments, double point) const {
@@ -116,7 +120,7 @@ class FittingSearch {
 
     std::vector<std::size_t> reduced;
     for (const std::size_t fragment : around(initial, fitting_.secondary_window * fitting_.window)) {
-      if (std::find(listed.begin(), listed.end(), fragment) == listed.end()) reduced.push_back(fragment);
+      if (std::ranges::find(listed, fragment) == listed.end()) reduced.push_back(fragment);
     }
     shuffle(reduced, rng_);
     reduced.resize(std::min(reduced.size(), fitting_.evaluations));
@@ -143,9 +147,7 @@ class FittingSearch {
     const auto change = [&](std::size_t fragment) {
       return std::abs(database_.future_error(fragment, stage_) - database_.past_error(fragment, stage_));
     };
-    const Fragments window = around(centre, fitting_.window);
-    return *std::min_element(window.begin(), window.end(),
-                             [&](std::size_t a, std::size_t b) { return change(a) < change(b); });
+    return *std::ranges::min_element(around(centre, fitting_.window), {}, change);
   }
 
   const forecast::Database& database_;
@@ -162,9 +164,8 @@ class FittingSearch {
 
 namespace virga::forecast {
 
-/// The paper's method: the rest goes as in the one fragment that Algorithm 1 finds.
 inline Forecast by_fitting(const Database& database, const Observation& observation,
-                           const SearchOptions& search = {}, const FittingOptions& fitting = {}) {
+                           const SearchOptions& search, const FittingOptions& fitting) {
   detail::validate(fitting);
   return detail::FittingSearch(database, observation, search, fitting).run();
 }

@@ -73,7 +73,7 @@ class Observation {
     for (const std::size_t position : unfinished_) {
       const TaskId task = plan.order()[position];
       const auto has_end = [&](TaskId parent) { return reports[parent] != nullptr && reports[parent]->end; };
-      if (std::all_of(scene.parents(task).begin(), scene.parents(task).end(), has_end))
+      if (std::ranges::all_of(scene.parents(task), has_end))
         elapsed_[position] = std::max(Seconds(), now_ - detail::ready_time(scene, task, ends_));
     }
   }
@@ -139,9 +139,8 @@ class Observation {
     Seconds wait = plan_->times()[position] - planned_runtime;
     ends_[task] = report->end.value_or(ready + wait + report->runtime);
     now_ = std::max(now_, ends_[task]);
-    const auto parents = plan_->scene().parents(task);
     const auto is_reported = [&](TaskId parent) { return reports[parent] != nullptr; };
-    if (std::all_of(parents.begin(), parents.end(), is_reported))
+    if (std::ranges::all_of(plan_->scene().parents(task), is_reported))
       wait = ends_[task] - ready - report->runtime;
     if (report->runtime > Seconds() && report->runtime >= input_factor * planned_runtime)
       return set_aside_.push_back(task);

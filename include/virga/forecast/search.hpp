@@ -47,6 +47,11 @@ struct Match {
   double distance = 0;
 };
 
+/// The paper's T_filt: the `count` fragments whose times lie nearest the observed ones by the database's
+/// error function, the nearest first.
+inline std::vector<Match> prefilter(const Database& database, const Observation& observation,
+                                    std::size_t count, const SearchOptions& search = {});
+
 }  // namespace virga::forecast
 
 namespace virga::detail {
@@ -106,9 +111,7 @@ inline std::vector<forecast::Match> rank_fragments(std::vector<std::size_t> frag
     matches.push_back({fragment, distance(fragment)});
   }
   // Equals stay in their random order, or the start of the log would be favoured.
-  std::stable_sort(matches.begin(), matches.end(), [](const forecast::Match& a, const forecast::Match& b) {
-    return a.distance < b.distance;
-  });
+  std::ranges::stable_sort(matches, {}, &forecast::Match::distance);
   return matches;
 }
 
@@ -141,10 +144,8 @@ inline forecast::Forecast forecast_of(const forecast::Observation& observation, 
 
 namespace virga::forecast {
 
-/// The paper's T_filt: the `count` fragments whose times lie nearest the observed ones by the database's
-/// error function, the nearest first.
 inline std::vector<Match> prefilter(const Database& database, const Observation& observation,
-                                    std::size_t count, const SearchOptions& search = {}) {
+                                    std::size_t count, const SearchOptions& search) {
   detail::Stopwatch stopwatch(search.budget);
   Rng rng(search.seed);
   return detail::prefilter(database, observation, detail::admitted_fragments(database, observation, search),

@@ -20,7 +20,7 @@ inline IntervalRows errors_by_method(const forecast::Evaluation& evaluation,
   for (const forecast::Method method : forecast::methods) {
     const Distribution<>& errors = evaluation.scores[method].*percent;
     rows.rows.push_back({std::string(name_of(method)), errors.quantile(0.25) / 100, errors.median() / 100,
-                         errors.quantile(0.75) / 100, report::percent_text(errors.median() / 100)});
+                         errors.quantile(0.75) / 100, percent_text(errors.median() / 100)});
   }
   return rows;
 }

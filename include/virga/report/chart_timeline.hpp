@@ -32,7 +32,7 @@ class Timeline {
   }
 
   [[nodiscard]] std::string resolution() const {
-    return cat("Means over intervals of ", report::duration_text(until_ / intervals), ".");
+    return cat("Means over intervals of ", duration_text(until_ / intervals), ".");
   }
 
   double operator()(Canvas& canvas) const {

@@ -12,7 +12,7 @@
 #include <virga/core/error.hpp>
 #include <virga/core/version.hpp>
 #include <virga/report/chart.hpp>
-#include <virga/report/detail/html_assets.hpp>
+#include <virga/report/detail/html/assets.hpp>
 #include <virga/report/detail/svg/text.hpp>
 
 namespace virga::report {

@@ -28,10 +28,10 @@ inline void add_predictions(report::Page& page, const Validation& validation) {
   Cells rows;
   for (const ValidatedExperiment& experiment : validation.experiments) {
     const ScoredPrediction& model = experiment.model;
-    rows.push_back({svg::experiment_label(experiment.name), report::count_text(experiment.observed.size()),
+    rows.push_back({svg::experiment_label(experiment.name), count_text(experiment.observed.size()),
                     mean_text(experiment.observed), mean_text(model.makespan),
-                    svg::signed_text(svg::Measure::share, model.error),
-                    report::percent_text(model.central.rate, 0), report::percent_text(model.central.width)});
+                    svg::signed_text(svg::Measure::share, model.error), percent_text(model.central.rate, 0),
+                    percent_text(model.central.width)});
   }
   add_table(page, {"Experiment", "Runs", "Observed", "Predicted", "Error", "In interval", "Its width"},
             std::move(rows));
@@ -52,7 +52,7 @@ inline void add_distributions(report::Page& page, const Validation& validation) 
     if (experiment.model.makespan.size() > experiment.result.makespan.size()) {
       chart.caption += cat(
           " These are the runs of all fits together. Against only a fit that did not see each, it holds for ",
-          report::percent_text(experiment.model.central.rate, 0), ".");
+          percent_text(experiment.model.central.rate, 0), ".");
     }
     page.chart(titled(std::move(chart), svg::experiment_label(experiment.name)));
   }
@@ -65,7 +65,7 @@ inline void add_candidates(report::Page& page, const char* kind,
     rows.push_back({cat(candidate.name, candidate.chosen ? " (chosen)"
                                         : candidate.tied ? " (as good)"
                                                          : ""),
-                    report::count_text(candidate.parameters), report::number_text(candidate.score)});
+                    count_text(candidate.parameters), number_text(candidate.score)});
   }
   if (!rows.empty()) add_table(page, {kind, "Parameters", "Loss"}, std::move(rows));
 }

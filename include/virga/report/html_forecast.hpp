@@ -3,7 +3,6 @@
 
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <virga/report/chart_forecast.hpp>
@@ -21,7 +20,7 @@ inline Page forecast_page(const forecast::Observation& observation, const foreca
   const bool spread = made.remaining.size() > 1;
   std::vector<Headline> figures{
       {"Time left", duration_text(made.remaining.median()),
-       spread ? "95 %: " + detail::html::range_text(made.remaining.interval()) : ""},
+       spread ? "95 %: " + detail::range_text(made.remaining.interval()) : ""},
       {"Makespan", duration_text(made.now + made.remaining.median()),
        "planned " + duration_text(observation.plan().makespan())},
       {"Slowdown so far", fixed_text(observation.slowdown(), 2) + " ×", "against the plan"}};

@@ -24,9 +24,9 @@ inline void add_contenders(report::Page& page, const Comparison& comparison, std
     const Result& result = contender.result;
     add_failures(page, result, contender.name);
     rows.push_back({svg::brief(contender.name), mean_text(result.makespan),
-                    safe_deadline_text(safe_deadline(result, 0.95)), report::percent_text(contender.wins)});
-    if (deadline) rows.back().push_back(report::percent_text(result.on_time(*deadline).value));
-    if (priced) rows.back().push_back(report::money_text(result.cost.mean()));
+                    safe_deadline_text(safe_deadline(result, 0.95)), percent_text(contender.wins)});
+    if (deadline) rows.back().push_back(percent_text(result.on_time(*deadline).value));
+    if (priced) rows.back().push_back(money_text(result.cost.mean()));
   }
   add_table(page, columns, std::move(rows));
 }
@@ -35,9 +35,7 @@ inline void add_contenders(report::Page& page, const Comparison& comparison, std
 inline void add_paired_runs(report::Page& page, const Comparison& comparison) {
   constexpr std::size_t most = 3;
   const std::size_t shown = std::min(most, comparison.contenders.size());
-  const Result& first = comparison.contenders.front().result;
-  const Replication replication =
-      first.makespan.empty() ? Replication{first.seed, 0} : first.replication_at(0.5);
+  const Replication replication = typical_replication(comparison.contenders.front().result);
   report::GanttOptions scale;
   for (std::size_t i = 0; i < shown; ++i)
     scale.until = std::max(scale.until, comparison.contenders[i].result.outcomes[replication.index].makespan);
@@ -61,10 +59,10 @@ inline void add_front(report::Page& page, const FleetPlan& plan) {
   Cells rows;
   for (const FleetChoice& fleet : plan.front) {
     rows.push_back({fleet.name + (fleet.counts == plan.best.counts ? " (chosen)" : ""),
-                    report::money_text(fleet.result.cost.mean()), mean_text(fleet.result.makespan),
+                    money_text(fleet.result.cost.mean()), mean_text(fleet.result.makespan),
                     safe_deadline_text(fleet.safe_deadline)});
-    if (plan.options.deadline) rows.back().push_back(report::percent_text(fleet.on_time.value));
-    if (plan.options.budget) rows.back().push_back(report::percent_text(fleet.within_budget.value));
+    if (plan.options.deadline) rows.back().push_back(percent_text(fleet.on_time.value));
+    if (plan.options.budget) rows.back().push_back(percent_text(fleet.within_budget.value));
   }
   add_table(page, columns, std::move(rows));
 }

@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include <virga/core/distribution.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/units.hpp>
 
@@ -102,3 +103,14 @@ inline std::string money_text(Money amount) {
 }
 
 }  // namespace virga::report
+
+namespace virga::detail {
+
+using report::count_text, report::duration_text, report::fixed_text, report::money_text, report::number_text,
+    report::percent_text, report::size_text;
+
+inline std::string range_text(const Interval<Seconds>& range) {
+  return cat(duration_text(range.low), " to ", duration_text(range.high));
+}
+
+}  // namespace virga::detail

@@ -17,7 +17,7 @@ inline void append_listed(std::string& list, const std::string& item) {
 }
 
 inline std::string plus_minus_text(double mean, double sd) {
-  return report::fixed_text(mean, 3) + " ± " + report::fixed_text(sd, 3);
+  return fixed_text(mean, 3) + " ± " + fixed_text(sd, 3);
 }
 
 /// The chosen one and the best few others.
@@ -30,9 +30,8 @@ inline std::string candidates_text(const char* kind, const char* score,
   table.row({kind, score});
   std::size_t left_out = 0;
   for (const CalibrationCandidate& candidate : candidates) {
-    const auto better =
-        std::count_if(candidates.begin(), candidates.end(),
-                      [&](const CalibrationCandidate& other) { return other.score < candidate.score; });
+    const auto better = std::ranges::count_if(
+        candidates, [&](const CalibrationCandidate& other) { return other.score < candidate.score; });
     if (static_cast<std::size_t>(better) < most_shown || candidate.chosen || candidate.parameters == 0) {
       table.row({candidate.name, score_text(candidate.score),
                  candidate.chosen ? "chosen"
@@ -96,9 +95,8 @@ inline std::string noise_text(const FittedNoise& noise) {
 inline std::string calibration_text(const Calibration& calibration) {
   constexpr std::size_t width = 100;
   const Model& model = calibration.model;
-  const bool has_transfers =
-      std::any_of(model.workflows.begin(), model.workflows.end(),
-                  [](const CalibratedWorkflow& known) { return known.noisiness.ft > 0; });
+  const bool has_transfers = std::ranges::any_of(
+      model.workflows, [](const CalibratedWorkflow& known) { return known.noisiness.ft > 0; });
   detail::TextTable experiments("llr");
   experiments.row({"Experiment", "Fleet", "Runs", "Noisiness", "P", has_transfers ? "Of transfers" : ""});
   for (const CalibratedWorkflow& known : model.workflows) {

@@ -1,8 +1,6 @@
 // A forecast and the evaluation of the methods, on a terminal.
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
 #include <optional>
 #include <string>
 
@@ -15,7 +13,6 @@
 namespace virga::detail {
 
 inline std::string progress_text(const forecast::Observation& observation) {
-  using namespace report;
   const forecast::EnactmentPlan& plan = observation.plan();
   std::string text = cat(count_text(observation.finished_count()), " of ", count_text(plan.size(), "task"),
                          " finished after ", duration_text(observation.now()));
@@ -31,11 +28,10 @@ inline std::string progress_text(const forecast::Observation& observation) {
 
 inline std::string remaining_text(const forecast::Forecast& made, Seconds planned,
                                   std::optional<Seconds> deadline) {
-  using namespace report;
   const Interval<Seconds> range = made.remaining.interval(0.95);
   std::string text = "About " + duration_text(made.remaining.median()) + " to go";
   if (has_spread(range.low.count(), range.high.count()))
-    text += " (95 % interval: " + duration_text(range.low) + " to " + duration_text(range.high) + ")";
+    text += " (95 % interval: " + range_text(range) + ")";
   text += ", against " + duration_text(planned) + " on an idle cloud.\n";
   if (!deadline) return text;
   const std::string limit = duration_text(*deadline) + " of the start";

@@ -21,16 +21,16 @@ enum class Measure : std::uint8_t { time, money, share, count, power, plain };
 
 inline std::string value_text(Measure measure, double value) {
   switch (measure) {
-    case Measure::time: return report::duration_text(Seconds(value));
-    case Measure::money: return report::money_text(value);
-    case Measure::share: return report::percent_text(value);
-    case Measure::power: return report::number_text(value) + " W";
-    default: return report::number_text(value);
+    case Measure::time: return duration_text(Seconds(value));
+    case Measure::money: return money_text(value);
+    case Measure::share: return percent_text(value);
+    case Measure::power: return number_text(value) + " W";
+    default: return number_text(value);
   }
 }
 
 inline std::string signed_text(Measure measure, double value) {
-  const std::string size = measure == Measure::share ? report::fixed_text(100 * std::abs(value), 1) + " %"
+  const std::string size = measure == Measure::share ? fixed_text(100 * std::abs(value), 1) + " %"
                                                      : value_text(measure, std::abs(value));
   const bool shows_as_zero = size.find_first_of("123456789") == std::string::npos;
   return (shows_as_zero ? "" : value > 0 ? "+" : "−") + size;
@@ -38,7 +38,7 @@ inline std::string signed_text(Measure measure, double value) {
 
 /// The sentence with which a caption owns up to what its chart does not show.
 inline std::string left_out(std::size_t count, std::string_view noun) {
-  return count == 0 ? "" : cat(" Left out: ", report::count_text(count, noun), ".");
+  return count == 0 ? "" : cat(" Left out: ", count_text(count, noun), ".");
 }
 
 /// The least range that holds what it was given.
@@ -131,7 +131,7 @@ class Axis {
     for (std::int64_t i = first; i <= last; ++i) {
       const double value = static_cast<double>(i) * step;
       const bool extreme = decimals > 9 || std::abs(value) >= 1e9;
-      ticks.push_back({value * scale_, extreme || i == 0 ? cat(value) : report::fixed_text(value, decimals)});
+      ticks.push_back({value * scale_, extreme || i == 0 ? cat(value) : fixed_text(value, decimals)});
     }
     return ticks;
   }
@@ -147,7 +147,7 @@ class Axis {
         const double value = lead * std::pow(10.0, power);
         if (value * scale_ < low() || value * scale_ > high() || (lead > 1 && decade * 0.3 < gap * 0.6))
           continue;
-        ticks.push_back({value * scale_, report::number_text(value)});
+        ticks.push_back({value * scale_, number_text(value)});
       }
     }
     return ticks;

@@ -1,7 +1,6 @@
 // Shapes and labels as SVG. There is no CSS in it, so that any program that places figures can read it.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -44,6 +43,18 @@ inline Colour of_series(std::size_t index) {
 struct Point {
   double x = 0;
   double y = 0;
+};
+
+struct Box {
+  double left;
+  double top;
+  double right;
+  double bottom;
+
+  [[nodiscard]] double middle() const { return (left + right) / 2; }
+  [[nodiscard]] bool meets(const Box& other) const {
+    return left < other.right && other.left < right && top < other.bottom && other.top < bottom;
+  }
 };
 
 /// The data of an SVG path.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -28,8 +29,8 @@ class RowLayout {
     }
     const double left = beside_ ? labels + 12 : 4;
     axis.place(left, canvas.width() - (beside_ ? notes + right_margin : 4));
-    bottom_ = top_ + pitch_ * static_cast<double>(rows.size()) + 2;
-    end_ = draw_bottom_axis(canvas, axis, top_, bottom_, beside_);
+    const double bottom = top_ + pitch_ * static_cast<double>(rows.size()) + 2;
+    end_ = draw_bottom_axis(canvas, axis, top_, bottom, beside_);
     for (std::size_t i = 0; i < rows.size(); ++i) {
       const double y = beside_ ? middle(i) : middle(i) - thickness / 2 - 9;
       if (beside_) {
@@ -52,7 +53,6 @@ class RowLayout {
   double top_;
   bool beside_;
   double pitch_;
-  double bottom_ = 0;
   double end_ = 0;
 };
 
@@ -61,6 +61,8 @@ struct StackedBars {
     std::string label;
     std::vector<double> values;  ///< One for each part.
     std::string note{};
+
+    [[nodiscard]] double total() const { return std::accumulate(values.begin(), values.end(), 0.0); }
   };
 
   std::string axis_name;
@@ -71,15 +73,10 @@ struct StackedBars {
   double operator()(Canvas& canvas) const {
     Extent extent = Extent().add(0);
     std::vector<Key> keys;
-    for (const Row& row : rows) {
-      double total = 0;
-      for (const double value : row.values) total += value;
-      extent.add(total);
-    }
+    for (const Row& row : rows) extent.add(row.total());
     for (std::size_t part = 0; part < parts.size(); ++part) {
       const auto has_part = [part](const Row& row) { return row.values[part] > 0; };
-      if (!parts[part].label.empty() && std::any_of(rows.begin(), rows.end(), has_part))
-        keys.push_back(parts[part]);
+      if (!parts[part].label.empty() && std::ranges::any_of(rows, has_part)) keys.push_back(parts[part]);
     }
     Axis axis(axis_name, measure, extent);
     const double thickness = rows.size() <= 3 ? 22 : 14;

@@ -32,6 +32,18 @@ inline Key key_of(Use use) {
   }
 }
 
+/// The colours are those of the Gantt chart.
+inline Key key_of(Activity activity) {
+  switch (activity) {
+    case Activity::computation: return {"Computation", colour::blue};
+    case Activity::transfer: return {"Transfer", colour::orange};
+    case Activity::overhead: return {"Overhead", colour::purple};
+    case Activity::boot: return {"Boot", colour::green};
+    case Activity::retry: return {"Retry", colour::ink};
+    default: return {"Waiting", colour::grey};
+  }
+}
+
 inline Use use_of(Activity activity) {
   switch (activity) {
     case Activity::computation: return Use::computing;
@@ -95,7 +107,7 @@ inline void draw_stack(Canvas& canvas, const std::vector<Layer>& layers, double 
   std::vector<double> sums(layers.front().means.size());
   std::vector<std::pair<Colour, Path>> areas;
   for (const auto& [key, means] : layers) {
-    if (std::all_of(means.begin(), means.end(), [](double mean) { return mean <= 0; })) continue;
+    if (std::ranges::all_of(means, [](double mean) { return mean <= 0; })) continue;
     std::vector<double> heights(sums.size());
     for (std::size_t i = 0; i < sums.size(); ++i) heights[i] = y(sums[i] += means[i]);
     Path area = Path().move(left, y(0.0));

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <utility>
 
+#include <virga/core/detail/digest.hpp>
 #include <virga/io/detail/text/strings.hpp>
 
 namespace virga::detail {
@@ -37,8 +38,8 @@ using CodeRange = std::pair<std::uint32_t, std::uint32_t>;
 
 template <std::size_t count>
 bool is_among(std::uint32_t code, const std::array<CodeRange, count>& ranges) {
-  return std::any_of(ranges.begin(), ranges.end(),
-                     [&](const CodeRange& range) { return range.first <= code && code <= range.second; });
+  return std::ranges::any_of(
+      ranges, [&](const CodeRange& range) { return range.first <= code && code <= range.second; });
 }
 
 /// It moves the cursor, begins a command to the terminal, or turns the rest of the line round.
@@ -86,9 +87,7 @@ inline std::string printable(std::string_view text) {
       continue;
     }
     const bool is_byte = character.bytes.size() == 1;
-    out += is_byte ? "\\x" : "\\u";
-    for (int shift = is_byte ? 4 : 12; shift >= 0; shift -= 4)
-      out += "0123456789abcdef"[(character.code >> shift) & 15];
+    out += is_byte ? "\\x" + hex_digits(character.code, 2) : "\\u" + hex_digits(character.code, 4);
   }
   return out;
 }
