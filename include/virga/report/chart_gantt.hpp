@@ -15,7 +15,7 @@ struct GanttOptions {
 };
 
 inline Chart gantt_chart(Schedule schedule, const GanttOptions& options = {}) {
-  detail::svg::Gantt gantt(std::move(schedule), options.until);
+  detail::svg::GanttPicture gantt(std::move(schedule), options.until);
   const std::string caption = gantt.caption();
   return {"Schedule", caption, std::move(gantt)};
 }

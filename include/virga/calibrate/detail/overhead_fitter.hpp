@@ -60,10 +60,8 @@ class OverheadFitter {
   static constexpr double negligible = MakespanEvidence::negligible;
   static constexpr double slowest_usual_link = 1e6;  ///< In bytes a second.
 
-  ChosenOverheads without_overheads() {
-    ChosenOverheads chosen{};
-    chosen.candidates.push_back({"none", 0, sample_.mean_error({}), true, true});
-    return chosen;
+  [[nodiscard]] ChosenOverheads without_overheads() const {
+    return {.candidates = {{"none", 0, sample_.mean_error({}), true, true}}};
   }
 
   ChosenOverheads search() {

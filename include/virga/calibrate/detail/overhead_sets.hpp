@@ -1,6 +1,7 @@
 // The overheads as a vector of costs, and the sets of them that calibration chooses among.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <string>
@@ -101,18 +102,17 @@ inline std::vector<OverheadSet> sets_for_makespans() {
 /// Start times can tell all sets apart. They give the start-up without a search.
 inline std::vector<OverheadSet> sets_for_starts(bool with_polling) {
   constexpr std::size_t searched = Mechanism::count - 1;
-  std::vector<std::vector<OverheadSet>> by_size(searched + 3);
+  std::vector<OverheadSet> sets;
   for (std::size_t polling = 0; polling <= (with_polling ? 2 : 0); ++polling) {
     for (std::size_t bits = 0; bits < 1U << searched; ++bits) {
       OverheadSet set{.polling = polling};
       for (std::size_t bit = 0; bit < searched; ++bit) {
         if ((bits >> bit & 1U) != 0) set.mechanisms.push_back(Mechanism::latency + bit);
       }
-      by_size[set.parameters()].push_back(set);
+      sets.push_back(set);
     }
   }
-  std::vector<OverheadSet> sets;
-  for (const auto& of_size : by_size) sets.insert(sets.end(), of_size.begin(), of_size.end());
+  std::ranges::stable_sort(sets, {}, &OverheadSet::parameters);
   return sets;
 }
 

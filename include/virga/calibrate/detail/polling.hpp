@@ -40,7 +40,7 @@ inline double poll_period(const StartSeries& all, double most) {
   const auto steps = static_cast<std::size_t>(std::min(4000.0, 20 / most / step));
   std::vector<double> scan(steps);
   for (std::size_t i = 0; i < steps; ++i) scan[i] = coherence(all, 1 / most + static_cast<double>(i) * step);
-  const double highest = *std::ranges::max_element(scan);
+  const double highest = std::ranges::max(scan);
   if (highest < 0.3) return 0;
   const auto peak = std::ranges::find_if(scan, [&](double value) { return value > 0.8 * highest; });
   const auto frequency = [&](const SearchPoint& point) { return 1 / most + point[0] * step; };

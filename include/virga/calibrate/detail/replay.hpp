@@ -23,12 +23,9 @@ class ReplayStage {
       : setup_(*Simulation<>(with_mean_times(experiment, runs), as_measured(experiment.cloud))
                     .scheduler(experiment.scheduler)
                     .setup()) {
-    bool all_of_speed_one = true;
-    for (const VmId vm : setup_.scene.vms()) {
+    for (const VmId vm : setup_.scene.vms())
       speeds_.push_back(experiment.cloud.groups()[setup_.scene.group(vm)].vm.speed);
-      all_of_speed_one = all_of_speed_one && speeds_.back() == 1;
-    }
-    if (all_of_speed_one) return;
+    if (std::ranges::all_of(speeds_, [](double speed) { return speed == 1; })) return;
     setup_.estimator = [flow = setup_.scene.data().flow, speeds = speeds_](TaskId task, VmId vm) {
       return Seconds(flow->estimate[task] / speeds[vm]);
     };

@@ -83,9 +83,8 @@ inline void require_makespans(std::span<const Experiment> experiments) {
   }
 }
 
-/// The figures of the experiments that gave the task times, or else of all.
-inline PaperFigures paper_figures(const Model& model, const Experiment& experiment) {
-  auto sources = nearest_workflows(model, experiment.workflow, experiment.cloud, experiment.name);
+/// The figures of these of the model's experiments, or else of all.
+inline PaperFigures paper_figures(const Model& model, std::vector<const CalibratedWorkflow*> sources = {}) {
   if (sources.empty()) {
     for (const CalibratedWorkflow& known : model.workflows) sources.push_back(&known);
   }
@@ -101,9 +100,7 @@ inline Model with_family(Model model, NoiseFamily family) {
     fail("the model's noise is ", name_of(model.noise.family), "; to have ", name_of(family),
          " noise, calibrate again");
   }
-  PaperFigures figures;
-  for (const CalibratedWorkflow& known : model.workflows)
-    figures.add(known.noisiness, known.uniform, known.runs);
+  const PaperFigures figures = paper_figures(model);
   model.noise = {family};
   if (family == NoiseFamily::uniform) model.noise.uniform = figures.uniform;
   if (family == NoiseFamily::noisiness) model.noise.noisiness = figures.noisiness;
@@ -150,7 +147,8 @@ class ExperimentTally {
 
   void add_baselines(const Model& model, std::span<const RecordedRun* const> runs,
                      const RepeatOptions& repeat) {
-    const PaperFigures figures = paper_figures(model, *experiment_);
+    const PaperFigures figures = paper_figures(
+        model, nearest_workflows(model, experiment_->workflow, experiment_->cloud, experiment_->name));
     const noise::Noisiness& noisiness = figures.noisiness;
     const std::vector<std::pair<const char*, noise::Any>> noises{
         {"runtimes", noise::None{}},

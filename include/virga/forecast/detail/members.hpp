@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <numbers>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -154,24 +155,19 @@ class PossibleTimes {
   }
 
  private:
-  struct Survivors {
-    bool are_listed = false;
-    std::vector<Seconds> times{};
-  };
-
   const std::vector<Seconds>& survivors(std::size_t position) {
-    Survivors& found = survivors_[position];
-    if (std::exchange(found.are_listed, true)) return found.times;
+    if (survivors_[position]) return *survivors_[position];
+    std::vector<Seconds>& times = survivors_[position].emplace();
     for (std::size_t member = 0; member < analogues_.members().size(); ++member) {
       const Seconds time = analogues_.time(member, position);
-      if (!is_overdue(observation_, position, time)) found.times.push_back(time);
+      if (!is_overdue(observation_, position, time)) times.push_back(time);
     }
-    return found.times;
+    return times;
   }
 
   const forecast::Observation& observation_;
   const Analogues& analogues_;
-  std::vector<Survivors> survivors_;  ///< By position.
+  std::vector<std::optional<std::vector<Seconds>>> survivors_;  ///< By position, once needed.
 };
 
 }  // namespace virga::detail

@@ -15,9 +15,9 @@
 
 namespace virga::detail::svg {
 
-class Gantt : GanttRows {
+class GanttPicture : GanttRows {
  public:
-  Gantt(Schedule of, Seconds until)
+  GanttPicture(Schedule of, Seconds until)
       : GanttRows(std::move(of)),
         until_(std::max(until, schedule.outcome.makespan)),
         deciding_(schedule.attempts.size()) {

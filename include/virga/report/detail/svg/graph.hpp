@@ -1,4 +1,4 @@
-// A workflow in rows from its roots down, with its tasks gathered into boxes where they are too many.
+// A picture of a workflow, in rows from its roots down, with tasks gathered into boxes where they are many.
 #pragma once
 
 #include <algorithm>
@@ -62,8 +62,8 @@ class LayeredGraph {
       row[at].tasks.push_back(task);
     }
     if (grouped && row.size() > most_groups_in_row) {
-      std::ranges::stable_sort(row,
-                               [](const Node& a, const Node& b) { return a.tasks.size() > b.tasks.size(); });
+      std::ranges::stable_sort(row, std::ranges::greater(),
+                               [](const Node& node) { return node.tasks.size(); });
       Node& rest = row[most_groups_in_row - 1];
       rest.label = count_text(row.size() - most_groups_in_row + 1, "type");
       for (std::size_t i = most_groups_in_row; i < row.size(); ++i)

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -36,10 +37,9 @@ inline Character take_character(std::string_view& text) {
 
 using CodeRange = std::pair<std::uint32_t, std::uint32_t>;
 
-template <std::size_t count>
-bool is_among(std::uint32_t code, const std::array<CodeRange, count>& ranges) {
-  return std::ranges::any_of(
-      ranges, [&](const CodeRange& range) { return range.first <= code && code <= range.second; });
+inline bool is_among(std::uint32_t code, std::span<const CodeRange> ranges) {
+  return std::ranges::any_of(ranges,
+                             [&](CodeRange range) { return range.first <= code && code <= range.second; });
 }
 
 /// It moves the cursor, begins a command to the terminal, or turns the rest of the line round.
