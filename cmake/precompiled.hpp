@@ -21,5 +21,8 @@
 #include <variant>
 #include <vector>
 
-#define BOOST_ALLOW_DEPRECATED_HEADERS  // As in workflow/dag.hpp.
+#define BOOST_ALLOW_DEPRECATED_HEADERS  // Both as in workflow/dag.hpp.
+#ifdef _LIBCPP_VERSION
+#define BOOST_NO_CXX98_FUNCTION_BASE
+#endif
 #include <boost/graph/adjacency_list.hpp>

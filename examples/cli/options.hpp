@@ -142,7 +142,7 @@ struct Scenario {
   [[nodiscard]] virga::Simulation<> with_policies(const virga::Simulation<>& plain) const;
 
   /// The workflow and the policies, defaults included. Options that were left out get no line.
-  [[nodiscard]] Inputs inputs(const virga::Scene& scene) const;
+  [[nodiscard]] Inputs inputs(const virga::WorkflowOnCloud& scene) const;
   /// With a model: where each workflow's task times came from, as `name_of(TimesFrom)`.
   [[nodiscard]] const std::vector<std::string>& times_from() const { return times_from_; }
 

@@ -14,7 +14,7 @@ namespace cli {
 namespace {
 
 /// "8 VMs, 16 cores". The VMs of an `elastic` fleet are the most that it may hold.
-std::string fleet_text(const virga::Scene& scene, bool elastic = false) {
+std::string fleet_text(const virga::WorkflowOnCloud& scene, bool elastic = false) {
   std::size_t cores = 0;
   for (const virga::VmId vm : scene.vms()) cores += static_cast<std::size_t>(scene.vm_type(vm).cores);
   std::size_t hosts = 0;
@@ -27,7 +27,7 @@ std::string fleet_text(const virga::Scene& scene, bool elastic = false) {
 }
 
 /// "incoming data, 31.3 MB/s for each VM". It is empty if no link has a limit.
-std::string network_text(const virga::Scene& scene) {
+std::string network_text(const virga::WorkflowOnCloud& scene) {
   const virga::Network& network = scene.platform().network;
   virga::BytesPerSecond least = virga::BytesPerSecond::unlimited();
   virga::BytesPerSecond most{};
@@ -47,7 +47,7 @@ std::string network_text(const virga::Scene& scene) {
 }
 
 /// "by the second, at least 60 s". It is empty for free VMs with the default billing.
-std::string billing_text(const virga::Scene& scene) {
+std::string billing_text(const virga::WorkflowOnCloud& scene) {
   const virga::Billing& billing = scene.platform().billing;
   virga::Money dearest = 0;
   virga::Seconds least = virga::forever;
@@ -166,7 +166,7 @@ virga::Simulation<> Scenario::with_policies(const virga::Simulation<>& plain) co
   return result;
 }
 
-Inputs Scenario::inputs(const virga::Scene& scene) const {
+Inputs Scenario::inputs(const virga::WorkflowOnCloud& scene) const {
   Inputs lines;
   const std::string tasks = virga::report::count_text(scene.tasks().size(), "task");
   if (!left_out_.workflow) lines.emplace_back("Workflow", plus_list(workflows) + " (" + tasks + ")");

@@ -17,6 +17,8 @@
 #include <virga/core/detail/sample.ipp>
 #include <virga/engine/detail/time_series.ipp>
 #include <virga/engine/detail/workspace.ipp>
+#include <virga/schedule/detail/planning/heft.ipp>
+#include <virga/schedule/detail/planning/peft.ipp>
 #include <virga/study/detail/compare.ipp>
 #include <virga/study/detail/criticality.ipp>
 #include <virga/study/detail/deciding_path.ipp>

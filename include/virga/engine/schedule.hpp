@@ -38,20 +38,4 @@ struct Schedule {
   }
 };
 
-namespace detail {
-
-struct ScheduleRecorder {
-  Schedule& schedule;
-
-  void on_attempt(const AttemptRecord& record, const WorkflowOnCloud&) {
-    schedule.attempts.push_back(record);
-  }
-  void on_transfer(const TransferRecord& record, const WorkflowOnCloud&) {
-    schedule.transfers.push_back(record);
-  }
-  void on_lease(const LeaseRecord& record, const WorkflowOnCloud&) { schedule.leases.push_back(record); }
-  void on_host(const HostRecord& record, const WorkflowOnCloud&) { schedule.hosts.push_back(record); }
-};
-
-}  // namespace detail
 }  // namespace virga

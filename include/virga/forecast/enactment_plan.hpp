@@ -26,7 +26,7 @@ struct FinishedTask {
 namespace virga::detail {
 
 /// When the last parent of a task has ended and it is released. `ends` is by task.
-inline Seconds ready_time(const Scene& scene, TaskId task, std::span<const Seconds> ends) {
+inline Seconds ready_time(const WorkflowOnCloud& scene, TaskId task, std::span<const Seconds> ends) {
   Seconds ready = scene.release_time(task);
   for (const TaskId parent : scene.parents(task)) ready = std::max(ready, ends[parent]);
   return ready;
@@ -49,7 +49,7 @@ inline BasicSimulation with_background(const BasicSimulation& simulation, Backgr
   fleet->platform.background = std::move(load);
   SceneData data = setup.scene.data();
   data.fleet = std::move(fleet);
-  setup.scene = Scene(std::move(data));
+  setup.scene = WorkflowOnCloud(std::move(data));
   return BasicSimulation(std::move(setup));
 }
 
@@ -79,7 +79,7 @@ class EnactmentPlan {
     times_ = times_of(finished);
   }
 
-  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const WorkflowOnCloud& scene() const { return scene_; }
   [[nodiscard]] std::size_t size() const { return order_.size(); }
   /// The tasks as they end, so parents come before their children.
   [[nodiscard]] std::span<const TaskId> order() const { return order_; }
@@ -104,7 +104,7 @@ class EnactmentPlan {
   }
 
  private:
-  Scene scene_;
+  WorkflowOnCloud scene_;
   std::vector<TaskId> order_;
   std::vector<std::size_t> position_;  ///< By task.
   std::vector<Seconds> times_;

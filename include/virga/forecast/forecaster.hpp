@@ -54,7 +54,7 @@ class Forecaster {
 
   /// Tasks may be reported in any order. A report that is refused leaves the forecaster as it was.
   void finish(const FinishedTask& task) {
-    const Scene& scene = database_.plan().scene();
+    const WorkflowOnCloud& scene = database_.plan().scene();
     detail::validate(task, scene);
     if (has_finished_[task.task])
       detail::fail("forecast: task '", scene.name(task.task), "' has finished twice");

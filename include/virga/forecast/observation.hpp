@@ -12,7 +12,7 @@
 
 namespace virga::detail {
 
-inline void validate(const forecast::FinishedTask& finished, const Scene& scene) {
+inline void validate(const forecast::FinishedTask& finished, const WorkflowOnCloud& scene) {
   if (finished.task >= scene.tasks().size())
     fail("forecast: there is no task ", finished.task.index(), " in a workflow of ", scene.tasks().size());
   if (is_amount(finished.runtime.count()) && is_amount(finished.end.value_or(Seconds()).count())) return;
@@ -49,7 +49,7 @@ class Observation {
     if (!(options.input_factor > 1))
       detail::fail("forecast: input_factor is ", options.input_factor, "; it must be above 1");
     detail::require_amount(options.now.count(), "forecast", "now");
-    const Scene& scene = plan.scene();
+    const WorkflowOnCloud& scene = plan.scene();
     std::vector<const FinishedTask*> reports(plan.size());
     std::vector<bool> is_done(plan.size());
     for (const FinishedTask& task : finished) {

@@ -79,7 +79,7 @@ inline void write_attempts(const Schedule& schedule, std::ostream& out) {
       out,
       "task type vm vm_type attempt copy ready start fetch_start compute_start compute_end end status cause");
   csv.end_row();
-  const Scene& scene = schedule.scene;
+  const WorkflowOnCloud& scene = schedule.scene;
   for (const AttemptRecord* attempt :
        detail::formats::in_order_of(schedule.attempts, &AttemptRecord::start)) {
     csv.text(scene.name(attempt->task)).text(scene.type(attempt->task));

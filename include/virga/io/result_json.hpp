@@ -55,7 +55,7 @@ inline nlohmann::json analysis_json(const Analysis& analysis, const Dag& flow) {
 }
 
 /// `scene` is that of the simulation. If every run failed, the summaries of makespans are null.
-inline nlohmann::json result_json(const Result& result, const Scene& scene,
+inline nlohmann::json result_json(const Result& result, const WorkflowOnCloud& scene,
                                   std::optional<Seconds> deadline = {}) {
   const auto of = [&](double (*read)(const Outcome&)) {
     return detail::formats::outcomes_json(result.outcomes, read);

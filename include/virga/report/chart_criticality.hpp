@@ -14,7 +14,7 @@
 namespace virga::report {
 
 /// The workflow, with each task coloured by how often it is on the deciding path.
-inline Chart graph_chart(const Scene& scene, const Criticality& criticality) {
+inline Chart graph_chart(const WorkflowOnCloud& scene, const Criticality& criticality) {
   detail::svg::GraphPicture picture(scene, criticality);
   const std::string caption =
       detail::cat("How often each task is on the path that decides the makespan, in ",

@@ -18,7 +18,7 @@
 namespace virga::report {
 
 /// A few sentences, a table of summaries and a histogram of the makespan. `scene` is that of the simulation.
-inline std::string result_text(const Result& result, const Scene& scene,
+inline std::string result_text(const Result& result, const WorkflowOnCloud& scene,
                                std::optional<Seconds> deadline = {}) {
   std::string text = detail::makespan_sentence(result.makespan, result.failed > 0);
   if (result.failed > 0) {

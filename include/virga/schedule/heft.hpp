@@ -1,11 +1,6 @@
 // Heterogeneous Earliest Finish Time (Topcuoglu, Hariri and Wu, 2002).
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
-#include <vector>
-
-#include <virga/schedule/detail/planning/list_planner.hpp>
 #include <virga/schedule/timetable.hpp>
 
 namespace virga::scheduler {
@@ -18,20 +13,11 @@ struct Heft {
   bool keep_order = true;
 
   [[nodiscard]] Plan plan(const BasicView& view) const { return timetable(view).plan(keep_order); }
-
-  [[nodiscard]] Timetable timetable(const BasicView& view) const {
-    const detail::PlanningCosts costs(view);
-    std::vector<double> rank(view.tasks().size());
-    const auto order = view.topological_order();
-    for (auto task = order.rbegin(); task != order.rend(); ++task) {
-      const auto children = view.children(*task);
-      double rest = 0;
-      for (std::size_t i = 0; i < children.size(); ++i)
-        rest = std::max(rest, costs.mean_edge(children[i], view.child_data(*task)[i]) + rank[children[i]]);
-      rank[*task] = rest + costs.mean([&](std::size_t of_class) { return costs.duration(*task, of_class); });
-    }
-    return detail::ListPlanner(costs).place_all(rank, [](TaskId, std::size_t) { return 0.0; });
-  }
+  [[nodiscard]] VIRGA_DECL Timetable timetable(const BasicView& view) const;
 };
 
 }  // namespace virga::scheduler
+
+#ifndef VIRGA_SEPARATE_COMPILATION
+#include <virga/schedule/detail/planning/heft.ipp>
+#endif

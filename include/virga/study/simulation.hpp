@@ -39,11 +39,7 @@ class BasicSimulation {
   }
 
   /// The same, with all that happened in it.
-  [[nodiscard]] Schedule schedule(Replication replication = {}) const {
-    Schedule schedule{scene(), replication};
-    schedule.outcome = run(replication, detail::ScheduleRecorder{schedule});
-    return schedule;
-  }
+  [[nodiscard]] VIRGA_DECL Schedule schedule(Replication replication = {}) const;
 
   [[nodiscard]] Runner<> runner() const { return Runner<>(setup_); }
   [[nodiscard]] const WorkflowOnCloud& scene() const { return setup_->scene; }
@@ -75,16 +71,16 @@ class Simulation : public BasicSimulation {
   template <class... Policies>
   [[nodiscard]] Simulation noise(const Policies&... policies) const {
     return Simulation(changed([&](detail::Setup& next) {
-    detail::NoiseCollector<detail::UserTypes<T, V>> add(next.noise, next.noise_policies);
-    (add(policies), ...);
-    next.noise_policies += sizeof...(policies);
+      detail::NoiseCollector<detail::UserTypes<T, V>> add(next.noise, next.noise_policies);
+      (add(policies), ...);
+      next.noise_policies += sizeof...(policies);
     }));
   }
 
   [[nodiscard]] Simulation without_noise() const {
     return Simulation(changed([](detail::Setup& next) {
-    next.noise.clear();
-    next.noise_policies = 0;
+      next.noise.clear();
+      next.noise_policies = 0;
     }));
   }
 
@@ -152,7 +148,8 @@ class Simulation : public BasicSimulation {
     const auto group_at = [&](std::size_t index) {
       return VmGroup<Vm>{cloud.groups()[index].count, describe_vm(cloud.groups()[index].vm)};
     };
-    data.fleet = detail::make_fleet(cloud, cloud.groups().size(), group_at, cloud.is_unlimited() ? data.flow.get() : nullptr);
+    data.fleet = detail::make_fleet(cloud, cloud.groups().size(), group_at,
+                                    cloud.is_unlimited() ? data.flow.get() : nullptr);
     return data;
   }
 };

@@ -12,6 +12,9 @@
 #ifndef BOOST_ALLOW_DEPRECATED_HEADERS
 #define BOOST_ALLOW_DEPRECATED_HEADERS  // Boost.Graph 1.74 includes one itself, and prints a notice.
 #endif
+#if defined(_LIBCPP_VERSION) && !defined(BOOST_NO_CXX98_FUNCTION_BASE)
+#define BOOST_NO_CXX98_FUNCTION_BASE  // It also derives from `std::unary_function`, which libc++ has dropped.
+#endif
 #include <boost/graph/adjacency_list.hpp>
 
 #include <virga/core/detail/linkage.hpp>

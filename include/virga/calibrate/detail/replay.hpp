@@ -77,7 +77,7 @@ class Replay {
     }
     SceneData data = setup_.scene.data();
     data.flow = std::move(flow);
-    setup_.scene = Scene(std::move(data));
+    setup_.scene = WorkflowOnCloud(std::move(data));
   }
 
   [[nodiscard]] const Setup& setup() const { return setup_; }
@@ -88,7 +88,7 @@ class Replay {
     SceneData data = setup_.scene.data();
     data.fleet = std::move(fleet);
     Setup setup = setup_;
-    setup.scene = Scene(std::move(data));
+    setup.scene = WorkflowOnCloud(std::move(data));
     return BasicSimulation(std::move(setup));
   }
 

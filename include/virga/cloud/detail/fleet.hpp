@@ -48,7 +48,9 @@ inline bool may_host(const DataCentre& centre, const Vm& vm) {
 }
 
 /// Checks a cloud's groups, and lays them out. An unlimited cloud is given the workflow that it must hold.
-VIRGA_DECL std::shared_ptr<const Fleet> make_fleet(const Platform& platform, std::size_t groups, const std::function<VmGroup<Vm>(std::size_t)>& group_at, const FlatWorkflow* unlimited_for);
+VIRGA_DECL std::shared_ptr<const Fleet> make_fleet(const Platform& platform, std::size_t groups,
+                                                   const std::function<VmGroup<Vm>(std::size_t)>& group_at,
+                                                   const FlatWorkflow* unlimited_for);
 
 }  // namespace virga::detail
 

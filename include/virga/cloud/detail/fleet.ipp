@@ -81,8 +81,11 @@ namespace virga::detail {
   validate(platform.background, "background load");
 }
 
-[[gnu::cold]] VIRGA_DECL std::shared_ptr<const Fleet> make_fleet(const Platform& platform, std::size_t groups, const std::function<VmGroup<Vm>(std::size_t)>& group_at, const FlatWorkflow* unlimited_for) {
-  auto fleet = std::make_shared<Fleet>(Fleet{platform, std::vector<Vm>(groups), std::vector<std::size_t>(groups), {}});
+[[gnu::cold]] VIRGA_DECL std::shared_ptr<const Fleet> make_fleet(
+    const Platform& platform, std::size_t groups, const std::function<VmGroup<Vm>(std::size_t)>& group_at,
+    const FlatWorkflow* unlimited_for) {
+  auto fleet =
+      std::make_shared<Fleet>(Fleet{platform, std::vector<Vm>(groups), std::vector<std::size_t>(groups), {}});
   for (std::size_t kind = 0; kind < groups; ++kind) {
     auto [count, vm] = group_at(kind);
     if (unlimited_for != nullptr) {
@@ -92,7 +95,8 @@ namespace virga::detail {
     fleet->kinds[kind] = std::move(vm);
     fleet->counts[kind] = count;
     validate(fleet->kinds[kind], fleet->about_kind(kind));
-    if (count > Fleet::most_vms - fleet->size()) fail(located(platform.source), "a cloud may have at most ", Fleet::most_vms, " VMs");
+    if (count > Fleet::most_vms - fleet->size())
+      fail(located(platform.source), "a cloud may have at most ", Fleet::most_vms, " VMs");
     fleet->kind_of.resize(fleet->size() + count, narrow(kind));
   }
   validate(*fleet);

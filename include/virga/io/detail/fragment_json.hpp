@@ -32,7 +32,7 @@ class Fingerprint {
   std::uint64_t hash_ = 0;
 };
 
-inline std::string workflow_fingerprint(const Scene& scene) {
+inline std::string workflow_fingerprint(const WorkflowOnCloud& scene) {
   Fingerprint print;
   for (const TaskId task : scene.tasks()) {
     for (const char c : scene.name(task)) print.add(static_cast<unsigned char>(c));
@@ -43,7 +43,7 @@ inline std::string workflow_fingerprint(const Scene& scene) {
   return print.text();
 }
 
-inline std::string cloud_fingerprint(const Scene& scene) {
+inline std::string cloud_fingerprint(const WorkflowOnCloud& scene) {
   Fingerprint print;
   for (const VmId id : scene.vms()) {
     const Vm& vm = scene.vm_type(id);
@@ -56,7 +56,7 @@ inline std::string cloud_fingerprint(const Scene& scene) {
   return print.text();
 }
 
-inline std::string log_fingerprint(const Scene& scene) {
+inline std::string log_fingerprint(const WorkflowOnCloud& scene) {
   const BackgroundLoad& load = scene.platform().background;
   Fingerprint print;
   print.add(load.warm_up_jobs);
@@ -66,7 +66,7 @@ inline std::string log_fingerprint(const Scene& scene) {
 }
 
 inline void write_fragments(const forecast::Database& database, std::ostream& out) {
-  const Scene& scene = database.plan().scene();
+  const WorkflowOnCloud& scene = database.plan().scene();
   out << R"({"format_version": 1, "workflow": ")" << workflow_fingerprint(scene) << R"(", "cloud": ")"
       << cloud_fingerprint(scene) << R"(", "log": ")" << log_fingerprint(scene) << R"(", "fragments_asked": )"
       << std::to_string(database.log().asked) << R"(, "seed": )" << std::to_string(database.log().seed)
@@ -130,7 +130,7 @@ inline io::Loaded<forecast::Database> read_fragment_database(const Source& sourc
     if (!holds)
       source.refuse("this database was made for another ", what, "; delete it, or name another file");
   };
-  const Scene& scene = simulation.scene();
+  const WorkflowOnCloud& scene = simulation.scene();
   require(root.at("workflow").text() == workflow_fingerprint(scene), "workflow");
   require(root.at("cloud").text() == cloud_fingerprint(scene), "cloud");
   require(root.at("log").text() == log_fingerprint(scene), "job log, or another scale of it");

@@ -148,7 +148,7 @@ class TraceWriter {
   }
 
   const Schedule& schedule_;
-  const Scene& scene_;
+  const WorkflowOnCloud& scene_;
   Tracks slots_;
   std::ostream& out_;
   bool is_first_ = true;

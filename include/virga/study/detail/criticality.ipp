@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <virga/study/criticality.hpp>
+#include <virga/study/detail/simulation.ipp>
 
 namespace virga {
 

@@ -17,7 +17,9 @@ TaskAt task_at(const Workflow<T>& flow) {
   if constexpr (std::same_as<T, Task>) {
     return [&flow](TaskId task) -> const Task& { return flow[task]; };
   } else {
-    return [&flow, last = Task()](TaskId task) mutable -> const Task& { return last = describe_task(flow[task]); };
+    return [&flow, last = Task()](TaskId task) mutable -> const Task& {
+      return last = describe_task(flow[task]);
+    };
   }
 }
 

@@ -21,7 +21,8 @@ class Hosts {
       centre.spec = &run.platform.data_centres[index];
       centre.first = machines_.size();
       for (const HostGroup& group : centre.spec->hosts) {
-        for (std::size_t i = 0; i < group.count; ++i) machines_.push_back({.spec = &group.host, .centre = narrow(index)});
+        for (std::size_t i = 0; i < group.count; ++i)
+          machines_.push_back({.spec = &group.host, .centre = narrow(index)});
       }
       centre.size = machines_.size() - centre.first;
     }

@@ -189,10 +189,8 @@ inline void check_cloud(const Cloud<>& cloud, const io::Limits& limits) {
   for (const DataCentre& centre : cloud.data_centres) {
     for (const HostGroup& group : centre.hosts) limit(hosts += group.count, "hosts");
   }
-  Fleet fleet;
-  fleet.platform = cloud;
-  for (const VmGroup<>& group : cloud.groups()) fleet.add(group.count, group.vm);
-  validate(fleet);
+  make_fleet(
+      cloud, cloud.groups().size(), [&](std::size_t index) { return cloud.groups()[index]; }, nullptr);
 }
 
 /// `"memory": 4` and `"bandwidth": 100` are valid, but seldom meant as bytes.

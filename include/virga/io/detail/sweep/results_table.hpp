@@ -143,7 +143,7 @@ class SweepResultsReader {
 
   SweepRow row(std::size_t cells) {
     SweepRow row{.cell = whole(SweepColumn::cell, 0, cells - 1),
-                 .runs = whole(SweepColumn::runs, 1, MonteCarlo::max_runs)};
+                 .runs = whole(SweepColumn::runs, 1, most_runs)};
     std::size_t column = SweepColumn::names;
     for (const SweepAxis& axis : sweep_axes) row.*axis.label = table_.text(column++);
     // A seed may have more digits than a double holds.

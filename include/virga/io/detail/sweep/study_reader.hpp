@@ -114,7 +114,7 @@ class StudyReader {
         .read("retries", retries.limit)
         .read("retry_delay", retries.delay)
         .refuse_others();
-    if (const auto runs = root.find("runs")) sweep_.runs = runs->count(1, MonteCarlo::max_runs);
+    if (const auto runs = root.find("runs")) sweep_.runs = runs->count(1, most_runs);
     if (const auto seed = root.find("seed"))
       sweep_.seed = seed->raw().is_number_unsigned() ? seed->raw().get<std::uint64_t>()
                                                      : seed->count(0, 1'000'000'000'000);

@@ -135,7 +135,8 @@ inline void add_runs(report::Page& page, const BasicSimulation& simulation, cons
   if (typical.outcome.cost() > 0) page.chart(report::bill_chart(typical));
 }
 
-inline void add_criticality(report::Page& page, const Scene& scene, const Criticality& criticality) {
+inline void add_criticality(report::Page& page, const WorkflowOnCloud& scene,
+                            const Criticality& criticality) {
   if (criticality.failed == criticality.runs) return;
   page.section("Criticality").chart(report::activity_chart(criticality));
   if (criticality.types.size() > 1) page.chart(report::task_type_chart(criticality));

@@ -31,7 +31,7 @@ class LayeredGraph {
     double position = 0;  ///< Of its middle, as a share of the row.
   };
 
-  explicit LayeredGraph(const Scene& scene) {
+  explicit LayeredGraph(const WorkflowOnCloud& scene) {
     const FlatWorkflow& flow = *scene.data().flow;
     const Analysis analysis = analyse(flow, BytesPerSecond::unlimited());
     const std::size_t levels = analysis.level_widths.size();
@@ -125,7 +125,7 @@ inline std::size_t heat_of(double frequency) {
 
 class GraphPicture {
  public:
-  GraphPicture(const Scene& scene, const Criticality& criticality) : graph_(scene) {
+  GraphPicture(const WorkflowOnCloud& scene, const Criticality& criticality) : graph_(scene) {
     if (criticality.tasks.size() != scene.tasks().size()) {
       fail("graph_chart: the criticality is of ", criticality.tasks.size(), " tasks, but the workflow has ",
            scene.tasks().size());

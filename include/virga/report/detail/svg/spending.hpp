@@ -49,7 +49,7 @@ inline std::vector<VmSpending> spending_by_vm(const Schedule& schedule) {
 /// A row for each group of VMs, with the values busy, booting, idle, rounding and 0.
 inline std::vector<StackedBars::Row> spending_by_group(const Schedule& schedule) {
   constexpr std::size_t most_rows = 12;
-  const Scene& scene = schedule.scene;
+  const WorkflowOnCloud& scene = schedule.scene;
   const Fleet& fleet = *scene.data().fleet;
   const std::vector<VmSpending> vms = spending_by_vm(schedule);
   std::vector<StackedBars::Row> rows(std::min(most_rows, fleet.kinds.size()), {"", std::vector<double>(5)});
