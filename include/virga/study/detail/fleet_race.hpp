@@ -83,13 +83,13 @@ class FleetRace {
   /// Judges the fleets that are new. Taken in this order, the first to prove itself is seldom overtaken.
   void run() {
     for (FleetTrial* trial : by_promise()) {
-      if (judged_.insert(*trial) && overtakes(*trial)) leader_ = trial;
+      if (judged_.insert(trial).second && overtakes(*trial)) leader_ = trial;
     }
   }
 
   /// The others get another chance, since they may only have lost to it.
   void disqualify_leader() {
-    disqualified_.insert(*std::exchange(leader_, nullptr));
+    disqualified_.insert(std::exchange(leader_, nullptr));
     judged_ = disqualified_;
   }
 

@@ -38,7 +38,7 @@ class FleetSearch {
     for (int round = 0; round < most_rounds && !tries_all_; ++round) {
       std::vector<Counts> fleets;
       for (const FleetTrial* start : starting_points(race)) {
-        visited_.insert(*start);
+        visited_.insert(start);
         for (Counts& near : space_.near(start->counts)) fleets.push_back(std::move(near));
       }
       if (fleets.empty()) return;
@@ -113,7 +113,7 @@ class FleetSearch {
     std::vector<const FleetTrial*> starts;
     const auto add = [&](const FleetTrial* start) {
       // A few at a time, so that the work goes to those that are still among the best after a round.
-      if (starts.size() < 3 && !visited_.contains(*start)) starts.push_back(start);
+      if (starts.size() < 3 && !visited_.contains(start)) starts.push_back(start);
     };
     if (race.leader() != nullptr) add(race.leader());
     if (trials_.in_a_hurry()) return starts;

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <set>
 #include <span>
 #include <string>
 #include <utility>
@@ -22,26 +23,10 @@ struct FleetTrial {
   Counts counts;
   std::vector<Outcome> outcomes{};  ///< Empty if it cannot run the workflow.
   std::string refusal{};            ///< Why not.
-  std::size_t number = 0;           ///< How many fleets were tried before it.
 };
 
-/// A set of the fleets tried.
-class FleetSet {
- public:
-  [[nodiscard]] bool contains(const FleetTrial& trial) const {
-    return trial.number < members_.size() && members_[trial.number];
-  }
-  /// Whether it is new.
-  bool insert(const FleetTrial& trial) {
-    members_.resize(std::max(members_.size(), trial.number + 1));
-    const bool is_new = !members_[trial.number];
-    members_[trial.number] = true;
-    return is_new;
-  }
-
- private:
-  std::vector<bool> members_;
-};
+/// For membership only: its order is that of addresses.
+using FleetSet = std::set<const FleetTrial*>;
 
 /// All fleets face the same replications, of a seed that only the search uses.
 /// `Simulate` gives the simulation on a fleet of these counts.
@@ -69,7 +54,7 @@ class FleetTrials {
     for (const Counts& counts : fleets) {
       const auto place = place_of(counts);
       if (place != in_order_.end() && (*place)->counts == counts) continue;
-      trials_.push_back(std::make_unique<FleetTrial>(FleetTrial{.counts = counts, .number = trials_.size()}));
+      trials_.push_back(std::make_unique<FleetTrial>(FleetTrial{counts}));
       fresh.push_back(*in_order_.insert(place, trials_.back().get()));
     }
     const auto report = [&](std::size_t done, std::size_t total) {

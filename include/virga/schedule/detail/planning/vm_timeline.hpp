@@ -2,19 +2,25 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
+#include <iterator>
+#include <map>
 #include <vector>
 
 #include <virga/schedule/detail/planning/gaps.hpp>
-#include <virga/schedule/detail/planning/usage_steps.hpp>
 
 namespace virga::detail {
+
+struct Demand {
+  int cores = 0;
+  double memory = 0;
+  bool operator==(const Demand&) const = default;
+};
 
 /// A task needs its cores and memory throughout, but not the same cores: the engine only counts them.
 class VmTimeline {
  public:
   explicit VmTimeline(Demand capacity) : capacity_(capacity) {
-    if (capacity.cores > 1) steps_.open();
+    if (capacity.cores > 1) steps_ = {{0, {}}, {infinity, {}}};
   }
 
   /// The first time, not before `from`, at which the VM has room for `length`. The demand must fit the VM.
@@ -25,11 +31,11 @@ class VmTimeline {
       const double start = openings.gaps.earliest(from, length);
       const double end = held_until(start, length);
       if (end == infinity) return start;
-      std::uint32_t step = steps_.at(start);
-      while (steps_.begins(step) < end && has_room(steps_.used(step), demand)) step = steps_.next(step);
-      if (steps_.begins(step) >= end) return start;
-      from = steps_.begins(steps_.next(step));
-      if (!has_room(steps_.used(step), openings.demand)) openings.gaps.take(steps_.begins(step), from);
+      auto step = step_at(start);
+      while (step->first < end && has_room(step->second, demand)) ++step;
+      if (step->first >= end) return start;
+      from = std::next(step)->first;
+      if (!has_room(step->second, openings.demand)) openings.gaps.take(step->first, from);
     }
   }
 
@@ -37,14 +43,17 @@ class VmTimeline {
   void take(double start, double length, Demand demand) {
     const double end = held_until(start, length);
     if (capacity_.cores == 1) return single_core_.take(start, end);
-    const std::uint32_t last = steps_.split(end);
-    for (std::uint32_t step = steps_.split(start); step != last; step = steps_.next(step)) {
-      steps_.used(step).cores += demand.cores;
-      steps_.used(step).memory += demand.memory;
+    const auto last = split_at(end);
+    for (auto step = split_at(start); step != last; ++step) {
+      step->second.cores += demand.cores;
+      step->second.memory += demand.memory;
     }
   }
 
  private:
+  /// What is in use from each time until the next. The last step, at infinity, ends every walk.
+  using Steps = std::map<double, Demand>;
+
   /// The times not yet found too full for a demand. Use only grows, so no search need look at those again.
   struct Openings {
     Demand demand;
@@ -52,6 +61,11 @@ class VmTimeline {
   };
   /// Beyond this many, a new amount of memory shares the openings of the next smaller one.
   static constexpr std::size_t most_openings = 16;
+
+  Steps::iterator step_at(double time) { return std::prev(steps_.upper_bound(time)); }
+
+  /// The step that begins at this time, made if need be.
+  Steps::iterator split_at(double time) { return steps_.try_emplace(time, step_at(time)->second).first; }
 
   [[nodiscard]] bool has_room(Demand used, Demand demand) const {
     return demand.cores <= capacity_.cores - used.cores && demand.memory <= capacity_.memory - used.memory;
@@ -72,7 +86,7 @@ class VmTimeline {
 
   Demand capacity_;
   Gaps single_core_;  ///< All that a one-core VM needs.
-  UsageSteps steps_;
+  Steps steps_;
   std::vector<Openings> openings_;
 };
 
