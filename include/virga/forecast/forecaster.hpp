@@ -1,8 +1,6 @@
 // Follows a running workflow, and decides when a forecast is worth making (Kecskemeti, section 4).
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -15,13 +16,8 @@ namespace virga::detail {
 inline constexpr std::size_t most_folds = 6;
 
 inline double weighted_mean(std::span<const double> values, std::span<const double> weights) {
-  double sum = 0;
-  double total = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    sum += weights[i] * values[i];
-    total += weights[i];
-  }
-  return sum / total;
+  return std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0) /
+         std::accumulate(weights.begin(), weights.end(), 0.0);
 }
 
 /// A loss ties with the best if it is above it by less than one standard error of their paired differences.

@@ -98,8 +98,7 @@ class RecordedStarts {
     }
     const bool queues = costs[Mechanism::gap] + costs[Mechanism::link] > 0 || costs.per_poll > 0;
     const double Turn::*const order = queue == Queue::simulated ? &Turn::granted : &Turn::through;
-    const auto earlier = [order](const Turn& a, const Turn& b) { return a.*order < b.*order; };
-    if (queues && !std::ranges::is_sorted(turns, earlier)) std::ranges::stable_sort(turns, earlier);
+    if (queues && !std::ranges::is_sorted(turns, {}, order)) std::ranges::stable_sort(turns, {}, order);
 
     OverheadCosts from_first = costs;
     from_first[Mechanism::startup] = 0;

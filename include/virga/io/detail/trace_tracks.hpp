@@ -28,10 +28,8 @@ struct Tracks {
 inline Tracks lay_on_tracks(const std::vector<VmSpan>& spans, std::size_t vms) {
   std::vector<std::size_t> order(spans.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
-  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return std::tie(spans[a].vm, spans[a].start, spans[a].end, a) <
-           std::tie(spans[b].vm, spans[b].start, spans[b].end, b);
-  });
+  std::ranges::stable_sort(
+      order, {}, [&](std::size_t i) { return std::tie(spans[i].vm, spans[i].start, spans[i].end); });
   Tracks tracks{std::vector<std::size_t>(spans.size()), std::vector<std::size_t>(vms)};
   std::set<std::pair<Seconds, std::size_t>> busy_until;
   std::set<std::size_t> vacant;

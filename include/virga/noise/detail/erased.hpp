@@ -158,10 +158,8 @@ class NoiseCollector {
   /// Takes the parts of one policy that was collected before, with the streams it would have in this place.
   void adopt(const std::vector<BoundNoise>& parts) {
     for (BoundNoise part : parts) {
-      std::vector<std::uint64_t> path = path_;
-      path.pop_back();
-      for (std::size_t level = 1; level < part.path.size(); ++level) path.push_back(part.path[level]);
-      part.path = path;
+      part.path.erase(part.path.begin());
+      part.path.insert(part.path.begin(), path_.begin(), path_.end() - 1);
       for (const TypeFilter& filter : filters_) part.filters.push_back(filter);
       parts_.push_back(std::move(part));
     }

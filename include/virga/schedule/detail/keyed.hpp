@@ -1,6 +1,7 @@
 // Tasks or VMs in the order of a number, as schedulers rank them.
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <functional>
 #include <queue>
@@ -13,10 +14,7 @@ struct Keyed {
   double key;
   std::size_t index;
 
-  bool operator<(const Keyed& other) const {
-    return key != other.key ? key < other.key : index < other.index;
-  }
-  bool operator>(const Keyed& other) const { return other < *this; }
+  auto operator<=>(const Keyed&) const = default;
 };
 
 using KeyedHeap = std::priority_queue<Keyed, std::vector<Keyed>, std::greater<>>;

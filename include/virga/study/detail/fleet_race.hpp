@@ -43,10 +43,10 @@ struct FleetGoal {
     return beyond_rounding(budget, outcome.cost()) <= 0;
   }
   [[nodiscard]] std::size_t hits(const std::vector<Outcome>& outcomes) const {
-    std::size_t count = 0;
-    for (const Outcome& outcome : outcomes)
-      count += !outcome.failed && outcome.makespan <= deadline && affords(outcome) ? 1U : 0U;
-    return count;
+    const auto is_hit = [&](const Outcome& run) {
+      return !run.failed && run.makespan <= deadline && affords(run);
+    };
+    return static_cast<std::size_t>(std::ranges::count_if(outcomes, is_hit));
   }
 };
 

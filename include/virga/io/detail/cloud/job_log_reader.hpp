@@ -44,8 +44,7 @@ class JobLogReader {
     if (records_ == 0) source_.refuse("there are no jobs in it, only comments");
     if (log_.jobs.empty())
       source_.refuse("none of its ", records_, " jobs has a submit time, a runtime and cores");
-    std::stable_sort(log_.jobs.begin(), log_.jobs.end(),
-                     [](const BackgroundJob& a, const BackgroundJob& b) { return a.submit < b.submit; });
+    std::ranges::stable_sort(log_.jobs, {}, &BackgroundJob::submit);
     return std::move(log_);
   }
 

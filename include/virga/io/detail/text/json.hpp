@@ -73,8 +73,7 @@ class JsonBuilder {
   /// For the slips of a word processor, of Python's `print` and of a hand.
   static const char* advice(std::string_view before, std::string_view rest) {
     const auto begins = [&](std::initializer_list<std::string_view> words) {
-      return std::any_of(words.begin(), words.end(),
-                         [&](std::string_view word) { return rest.starts_with(word); });
+      return std::ranges::any_of(words, [&](std::string_view word) { return rest.starts_with(word); });
     };
     if (before.ends_with(',') && begins({"]", "}"})) return "; remove the comma before the bracket";
     if (begins({"'", "“", "”", "„", "‘"})) return "; text needs straight double quotes";

@@ -243,8 +243,7 @@ class Table {
     for (std::size_t i = 0; i < header_.size(); ++i) {
       const std::string name = folded(header_[i].text);
       const bool is_index = name.empty() || name.starts_with("unnamed") || name == "index";
-      const auto is_here = [&](const ColumnPlace& place) { return place.cell == i; };
-      if (is_index || std::any_of(places_.begin(), places_.end(), is_here)) continue;
+      if (is_index || std::ranges::count(places_, i, &ColumnPlace::cell) > 0) continue;
       ignores_columns_ = true;
       std::string example = shown(header_[i].text);
       for (std::size_t column = 0; column < columns_.size(); ++column) {

@@ -114,8 +114,7 @@ class XmlElement {
     if (found == nullptr) return std::nullopt;
     if (found->next_attribute(key) != nullptr) refuse("the attribute '", key, "' is given twice");
     std::string value(found->value(), found->value_size());
-    std::replace_if(
-        value.begin(), value.end(), [](char c) { return c == '\t' || c == '\n'; }, ' ');
+    for (const char blank : {'\t', '\n'}) std::ranges::replace(value, blank, ' ');
     return unescaped(value);
   }
   [[nodiscard]] std::string required(const char* key) const {

@@ -31,9 +31,7 @@ struct DotAttribute {
   const char* place;
 
   [[nodiscard]] bool sets_task() const {
-    const auto is_named = [&](const Column& column) { return column.name == key; };
-    return key == "size" || key == "category" ||
-           std::any_of(task_columns.begin(), task_columns.end(), is_named);
+    return key == "size" || key == "category" || std::ranges::count(task_columns, key, &Column::name) > 0;
   }
 };
 
@@ -42,7 +40,7 @@ class DotAttributes {
   DotAttributes(Source& source, WorkflowBuilder& builder) : source_(source), builder_(builder) {}
 
   static bool has_runtime(std::span<const DotAttribute> attributes) {
-    return std::any_of(attributes.begin(), attributes.end(), [](const DotAttribute& given) {
+    return std::ranges::any_of(attributes, [](const DotAttribute& given) {
       return given.key == "runtime" && !trim(given.value).empty();
     });
   }

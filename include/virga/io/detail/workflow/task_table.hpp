@@ -39,8 +39,7 @@ class TaskTableReader {
   /// Before the rows take memory. The last may be a total.
   void refuse_too_many() {
     const std::size_t most = source_.limits().tasks;
-    if (static_cast<std::size_t>(std::count(source_.text().begin(), source_.text().end(), '\n')) <= most)
-      return;
+    if (static_cast<std::size_t>(std::ranges::count(source_.text(), '\n')) <= most) return;
     for (std::size_t rows = 0; table_.next(); ++rows) {
       if (rows > most) table_.refuse("there are more tasks than the limit of ", most);
     }
@@ -149,8 +148,7 @@ class TaskTableReader {
     if (!unknown) return refuse_if_one_name(list);
     if (!split_parents(list, "") || !split_parents(list, ",;|\n")) return;
     for (const std::string_view pair : {"[]", "()", "{}"}) {
-      if (std::count(list.begin(), list.end(), pair[0]) != std::count(list.begin(), list.end(), pair[1]) &&
-          list.find('"') == npos)
+      if (std::ranges::count(list, pair[0]) != std::ranges::count(list, pair[1]) && list.find('"') == npos)
         table_.refuse_cell(task_column::parents,
                            "has a bracket without its partner; put a list with commas in double quotes");
     }

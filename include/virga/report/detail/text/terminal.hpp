@@ -23,14 +23,11 @@ struct Character {
 
 /// Takes one character off the front of text that is not empty.
 inline Character take_character(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::size_t size = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  const bool valid = formats::find_invalid_utf8(text.substr(0, size)) == formats::npos;
-  Character character{lead, text.substr(0, valid ? size : 1), valid};
-  if (character.bytes.size() > 1) character.code &= 0x7fU >> size;
-  for (const char c : character.bytes.substr(1)) {
-    character.code = character.code << 6 | (static_cast<unsigned char>(c) & 0x3fU);
-  }
+  auto next = text.begin();
+  const std::uint32_t code = formats::Utf8::decode(next, text.end());
+  Character character{code, {text.begin(), next}, true};
+  if (!formats::is_code_point(code))
+    character = {static_cast<unsigned char>(text[0]), text.substr(0, 1), false};
   text.remove_prefix(character.bytes.size());
   return character;
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <compare>
 #include <cstddef>
 #include <vector>
 
@@ -42,10 +43,7 @@ struct BrokerRank {
   double measure = 0;
   double tie_break = 0;
 
-  bool operator<(const BrokerRank& other) const {
-    if (choice != other.choice) return choice < other.choice;
-    return measure != other.measure ? measure < other.measure : tie_break < other.tie_break;
-  }
+  auto operator<=>(const BrokerRank&) const = default;
 };
 
 /// Queues each task, as soon as it is ready, on the VM with the least `Rule::rank(offer, vm, view)`.
