@@ -11,8 +11,7 @@ namespace virga::io {
 
 /// It gives the same samples as the policy written in code. docs/command-line.md lists the parameters.
 inline noise::Any parse_noise(std::string_view spec) {
-  detail::formats::SpecReader reader("noise", spec);
-  return read_policy(reader, detail::formats::named_noises());
+  return read_policy("noise", spec, detail::formats::named_noises());
 }
 
 inline std::vector<std::string> noise_names() { return names_of(detail::formats::named_noises()); }

@@ -7,6 +7,7 @@
 #include <optional>
 #include <ostream>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -18,10 +19,13 @@
 
 namespace virga::detail::formats {
 
-/// The names are parted by spaces. It does not end the row.
-inline io::CsvWriter csv_with_heading(std::ostream& out, std::string_view names) {
+/// Begins a table with its row of headings: `names`, which are parted by spaces, and then any `more`.
+inline io::CsvWriter csv_with_heading(std::ostream& out, std::string_view names,
+                                      std::span<const std::string> more = {}) {
   io::CsvWriter csv(out);
   while (!names.empty()) csv.text(take_until(names, ' '));
+  for (const std::string& name : more) csv.text(name);
+  csv.end_row();
   return csv;
 }
 
@@ -52,12 +56,13 @@ namespace virga::io {
 /// A row for each replication. One that failed has no makespan and no speedup.
 inline void write_samples(const Result& result, std::ostream& out) {
   using detail::formats::put_numbers;
+  std::vector<std::string> parts = detail::formats::names_of(result.parts);
+  for (std::string& name : parts) name.insert(0, "makespan:");
   CsvWriter csv = detail::formats::csv_with_heading(
       out,
       "replication makespan speedup cost billed_periods energy_kwh utilisation provisioning throttled "
-      "cost_vms cost_transfer cost_storage failed_attempts failed");
-  for (const PartResult& part : result.parts) csv.text("makespan:" + part.name);
-  csv.end_row();
+      "cost_vms cost_transfer cost_storage failed_attempts failed",
+      parts);
   std::size_t finished = 0;
   for (std::size_t index = 0; index < result.runs(); ++index) {
     const Outcome& run = result.outcomes[index];
@@ -78,7 +83,6 @@ inline void write_attempts(const Schedule& schedule, std::ostream& out) {
   CsvWriter csv = detail::formats::csv_with_heading(
       out,
       "task type vm vm_type attempt copy ready start fetch_start compute_start compute_end end status cause");
-  csv.end_row();
   const WorkflowOnCloud& scene = schedule.scene;
   for (const AttemptRecord* attempt :
        detail::formats::in_order_of(schedule.attempts, &AttemptRecord::start)) {
@@ -95,7 +99,6 @@ inline void write_attempts(const Schedule& schedule, std::ostream& out) {
 inline void write_transfers(const Schedule& schedule, std::ostream& out) {
   constexpr std::array kinds{"input", "prefetch", "output", "image", "drain"};
   CsvWriter csv = detail::formats::csv_with_heading(out, "kind task from_vm to_vm bytes start end completed");
-  csv.end_row();
   for (const TransferRecord* transfer :
        detail::formats::in_order_of(schedule.transfers, &TransferRecord::start)) {
     csv.text(kinds[static_cast<std::size_t>(transfer->kind)]);
@@ -113,7 +116,6 @@ inline void write_leases(const Schedule& schedule, std::ostream& out) {
   CsvWriter csv = detail::formats::csv_with_heading(out,
                                                     "vm vm_type host requested placed boot_start running end "
                                                     "billed_periods cost credits_left ended_by cause");
-  csv.end_row();
   for (const LeaseRecord* lease : detail::formats::in_order_of(schedule.leases, &LeaseRecord::requested)) {
     csv.number(detail::bare(lease->vm.index())).text(schedule.scene.vm_type(lease->vm).name);
     detail::formats::put_id(csv, lease->host);
@@ -127,7 +129,6 @@ inline void write_leases(const Schedule& schedule, std::ostream& out) {
 /// A row for each host, with the energy that it used.
 inline void write_hosts(const Schedule& schedule, std::ostream& out) {
   CsvWriter csv = detail::formats::csv_with_heading(out, "host data_centre host_type cores energy_kwh");
-  csv.end_row();
   const std::vector<KilowattHours> energy = schedule.host_energy();
   std::size_t host = 0;
   for (const DataCentre& centre : schedule.scene.platform().data_centres) {
@@ -145,7 +146,6 @@ inline void write_time_series(std::span<const TimePoint> points, std::ostream& o
       out,
       "start end vms starting_vms cpu_use hosts_on host_cpu_use power_w queue_length queue_wait "
       "network_bytes_per_s disk_bytes_per_s");
-  csv.end_row();
   for (const TimePoint& point : points) {
     detail::formats::put_numbers(csv, point.start, point.end, point.vms, point.starting_vms, point.cpu_use,
                                  point.hosts_on, point.host_cpu_use, point.power, point.queue_length,

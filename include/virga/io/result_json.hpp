@@ -17,12 +17,6 @@
 
 namespace virga::detail::formats {
 
-inline nlohmann::json outcomes_json(const std::vector<Outcome>& outcomes, double (*read)(const Outcome&)) {
-  std::vector<double> values(outcomes.size());
-  std::transform(outcomes.begin(), outcomes.end(), values.begin(), read);
-  return io::summary_json(Distribution<>(values));
-}
-
 inline nlohmann::json shares_json(const std::vector<CriticalShare>& shares) {
   nlohmann::json list = nlohmann::json::array();
   for (const CriticalShare& share : shares) {
@@ -58,7 +52,9 @@ inline nlohmann::json analysis_json(const Analysis& analysis, const Dag& flow) {
 inline nlohmann::json result_json(const Result& result, const WorkflowOnCloud& scene,
                                   std::optional<Seconds> deadline = {}) {
   const auto of = [&](double (*read)(const Outcome&)) {
-    return detail::formats::outcomes_json(result.outcomes, read);
+    std::vector<double> values(result.outcomes.size());
+    std::ranges::transform(result.outcomes, values.begin(), read);
+    return summary_json(Distribution<>(values));
   };
   nlohmann::json json;
   json["runs"] = result.runs();

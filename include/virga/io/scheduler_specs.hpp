@@ -11,14 +11,12 @@ namespace virga::io {
 
 /// docs/command-line.md lists the names and their parameters.
 inline scheduler::Any parse_scheduler(std::string_view spec) {
-  detail::formats::SpecReader reader("scheduler", spec);
-  return read_policy(reader, detail::formats::named_schedulers());
+  return read_policy("scheduler", spec, detail::formats::named_schedulers());
 }
 
 /// "none" gives a fixed fleet.
 inline autoscaler::Any parse_autoscaler(std::string_view spec) {
-  detail::formats::SpecReader reader("autoscaler", spec);
-  return read_policy(reader, detail::formats::named_autoscalers());
+  return read_policy("autoscaler", spec, detail::formats::named_autoscalers());
 }
 
 inline std::vector<std::string> scheduler_names() { return names_of(detail::formats::named_schedulers()); }

@@ -21,7 +21,7 @@ namespace virga::io {
 inline std::vector<std::string> write_workflow(const Workflow<>& flow, std::ostream& out,
                                                WorkflowFormat format) {
   switch (format) {
-    case WorkflowFormat::wfformat: return detail::formats::write_wfformat(flow, out);
+    case WorkflowFormat::wfformat: return detail::formats::WfFormatWriter(flow, out).write();
     case WorkflowFormat::dax: return detail::formats::write_dax(flow, out);
     case WorkflowFormat::dot: return detail::formats::write_dot(flow, out);
     case WorkflowFormat::table: return detail::formats::write_task_table(flow, out);

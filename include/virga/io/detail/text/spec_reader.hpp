@@ -30,7 +30,6 @@ class SpecReader {
     }
   }
 
-  [[nodiscard]] const std::string& kind() const { return kind_; }
   [[nodiscard]] const std::string& name() const { return name_; }
 
   /// `target` keeps its value if the key is not given.
@@ -166,11 +165,13 @@ Any without_parameters(SpecReader& spec) {
 }
 
 template <class Policy>
-Policy read_policy(SpecReader& spec, const std::vector<NamedPolicy<Policy>>& table) {
+Policy read_policy(std::string_view kind, std::string_view text,
+                   const std::vector<NamedPolicy<Policy>>& table) {
+  SpecReader spec(kind, text);
   for (const NamedPolicy<Policy>& entry : table) {
     if (spec.name() == entry.name) return entry.read(spec);
   }
-  fail(unknown_name(spec.kind(), spec.name(), names_of(table)));
+  fail(unknown_name(kind, spec.name(), names_of(table)));
 }
 
 }  // namespace virga::detail::formats

@@ -99,22 +99,17 @@ class TaskTableReader {
 
   Task read_task() {
     namespace column = task_column;
-    const auto time = [&](std::size_t index) { return std::optional<Seconds>(table_.amount(index)); };
-    const auto size = [&](std::size_t index) { return Bytes(table_.amount(index).value_or(0)); };
     const std::optional<double> release = table_.instant(column::release);
     if (release.value_or(0) < 0) table_.refuse_cell(column::release, "is negative, or before 1970");
-    return {.name = std::string(table_.text(column::task)),
-            .type = std::string(table_.text(column::type)),
-            .runtime = time(column::runtime),
-            .estimate = time(column::estimate),
-            .transfer = time(column::transfer),
-            .cores = static_cast<int>(table_.count(column::cores, 1, most_cores).value_or(1)),
-            .memory = size(column::memory),
-            .input_bytes = size(column::input_bytes),
-            .output_bytes = size(column::output_bytes),
-            .io_bytes = size(column::io_bytes),
-            .external_bytes = size(column::external_bytes),
-            .release = Seconds(release.value_or(0))};
+    Task task{.name = std::string(table_.text(column::task)),
+              .type = std::string(table_.text(column::type)),
+              .release = Seconds(release.value_or(0))};
+    for (std::size_t figure = column::runtime; figure < column::release; ++figure) {
+      const auto value = figure == column::cores ? std::optional<double>(table_.count(figure, 1, most_cores))
+                                                 : table_.amount(figure);
+      if (value) set_task_figure(task, figure, *value);
+    }
+    return task;
   }
 
   void count_releases_from_first() {

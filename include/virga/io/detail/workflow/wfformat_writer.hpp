@@ -184,8 +184,4 @@ class WfFormatWriter {
   std::ostream& out_;
 };
 
-inline std::vector<std::string> write_wfformat(const Workflow<>& flow, std::ostream& out) {
-  return WfFormatWriter(flow, out).write();
-}
-
 }  // namespace virga::detail::formats
