@@ -17,12 +17,6 @@ namespace virga::detail::html {
 /// Those beyond it are in the tables only.
 inline constexpr std::size_t most_charted_experiments = 12;
 
-inline std::size_t recorded_runs(const Validation& validation) {
-  std::size_t runs = 0;
-  for (const ValidatedExperiment& experiment : validation.experiments) runs += experiment.observed.size();
-  return runs;
-}
-
 inline void add_predictions(report::Page& page, const Validation& validation) {
   page.chart(report::prediction_chart(validation));
   Cells rows;
@@ -78,10 +72,11 @@ inline Page validation_page(const Validation& validation) {
   namespace html = detail::html;
   const std::vector<ValidatedExperiment>& experiments = validation.experiments;
   if (experiments.empty()) detail::fail("validation_page: the validation has no experiments");
-  const std::size_t runs = html::recorded_runs(validation);
+  std::size_t runs = 0;
   double captured = 0;
   double widths = 0;
   for (const ValidatedExperiment& experiment : experiments) {
+    runs += experiment.observed.size();
     captured += experiment.model.central.rate * static_cast<double>(experiment.observed.size());
     widths += experiment.model.central.width;
   }
