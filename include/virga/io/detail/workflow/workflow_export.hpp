@@ -39,8 +39,8 @@ class WorkflowExport {
   /// The name of the file that it came from, in ASCII and without its extension.
   [[nodiscard]] std::string title() const {
     std::string title = std::filesystem::path(flow.source()).stem().string();
-    std::ranges::replace_if(
-        title, [](char c) { return !is_letter(c) && !is_digit(c) && c != '_'; }, '-');
+    std::replace_if(
+        title.begin(), title.end(), [](char c) { return !is_letter(c) && !is_digit(c) && c != '_'; }, '-');
     return title.empty() ? "workflow" : title;
   }
 
