@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <virga/engine/detail/interval_sums.hpp>
+#include <virga/engine/time_series.hpp>
 #include <virga/report/detail/svg/gantt_rows.hpp>
 #include <virga/report/detail/svg/use.hpp>
 #include <virga/study/deciding_path.hpp>
