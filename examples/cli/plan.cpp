@@ -5,6 +5,7 @@
 #include <virga/io/detail/text/strings.hpp>
 #include <virga/report/html_pages.hpp>
 #include <virga/report/text_decisions.hpp>
+#include <virga/study/detail/fleet_moves.hpp>
 #include <virga/study/plan.hpp>
 
 #include "options.hpp"

@@ -5,6 +5,8 @@
 #include <virga/noise/failures.hpp>
 #include <virga/schedule/round_robin.hpp>
 
+#include <virga/engine/detail/loop/fair_share.hpp>
+
 #include "engine/cases.hpp"
 
 namespace test::moving_data {

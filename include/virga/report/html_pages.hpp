@@ -11,6 +11,7 @@
 #include <virga/report/chart_study.hpp>
 #include <virga/report/html_simulation.hpp>
 #include <virga/report/verdicts.hpp>
+#include <virga/study/detail/inference.hpp>
 
 namespace virga::detail::html {
 

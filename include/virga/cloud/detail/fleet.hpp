@@ -47,6 +47,9 @@ inline bool may_host(const DataCentre& centre, const Vm& vm) {
   return vm.data_centre.empty() || vm.data_centre == centre.name;
 }
 
+VIRGA_DECL void validate(const DataCentre& centre, const std::string& owner);
+VIRGA_DECL void validate(const BackgroundLoad& load, const std::string& owner);
+
 /// Checks a cloud's groups, and lays them out. An unlimited cloud is given the workflow that it must hold.
 VIRGA_DECL std::shared_ptr<const Fleet> make_fleet(const Platform& platform, std::size_t groups,
                                                    const std::function<VmGroup<Vm>(std::size_t)>& group_at,

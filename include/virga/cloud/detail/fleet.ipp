@@ -11,7 +11,7 @@ namespace virga::detail {
              name.empty() ? cat("VM group ", kind + 1) : cat("VM type '", name, "'"));
 }
 
-[[gnu::cold]] inline void validate(const DataCentre& centre, const std::string& owner) {
+[[gnu::cold]] VIRGA_DECL void validate(const DataCentre& centre, const std::string& owner) {
   if (!(centre.overcommit >= 1))
     fail(owner, ": overcommit is ", centre.overcommit, "; it must be at least 1");
   if (!centre.placement || !centre.controller)
@@ -51,7 +51,7 @@ namespace virga::detail {
        " bytes of memory, and the most on a host with enough cores is ", most_memory.count());
 }
 
-[[gnu::cold]] inline void validate(const BackgroundLoad& load, const std::string& owner) {
+[[gnu::cold]] VIRGA_DECL void validate(const BackgroundLoad& load, const std::string& owner) {
   for (const Seconds start : load.starts) require_amount(std::abs(start.count()), owner, "a start");
   Seconds previous = -forever;
   for (const BackgroundJob& job : *load.jobs) {

@@ -1,6 +1,7 @@
 // Errors and their messages, from pieces of text and numbers.
 #pragma once
 
+#include <cstddef>
 #include <initializer_list>
 #include <string>
 #include <string_view>
@@ -66,6 +67,9 @@ template <class Exception = InputError, class... Pieces>
 [[gnu::noinline]] inline void require_fraction(double value, std::string_view owner, std::string_view what) {
   if (!(value >= 0 && value <= 1)) fail(owner, ": ", what, " is ", value, "; it must be from 0 to 1");
 }
+
+/// Levenshtein distance, blind to ASCII case, over the first 64 characters.
+VIRGA_DECL std::size_t edit_distance(std::string_view a, std::string_view b);
 
 /// "unknown scheduler 'gredy'; the nearest are 'greedy', ...", with up to three of the valid names.
 VIRGA_DECL std::string unknown_name(std::string_view kind, std::string_view name,

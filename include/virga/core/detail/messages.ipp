@@ -28,8 +28,7 @@ VIRGA_DECL std::string join_pieces(std::initializer_list<Piece> pieces) {
   return out;
 }
 
-/// Levenshtein distance, blind to ASCII case, over the first 64 characters.
-[[gnu::cold]] inline std::size_t edit_distance(std::string_view a, std::string_view b) {
+[[gnu::cold]] VIRGA_DECL std::size_t edit_distance(std::string_view a, std::string_view b) {
   a = a.substr(0, 64);
   b = b.substr(0, 64);
   const auto lower = [](char c) { return std::tolower(static_cast<unsigned char>(c)); };

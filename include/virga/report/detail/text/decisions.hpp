@@ -11,6 +11,7 @@
 #include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
 #include <virga/study/compare.hpp>
+#include <virga/study/detail/inference.hpp>
 #include <virga/study/fleet_plan.hpp>
 
 namespace virga::detail {
