@@ -43,10 +43,10 @@ struct FleetGoal {
     return beyond_rounding(budget, outcome.cost()) <= 0;
   }
   [[nodiscard]] std::size_t hits(const std::vector<Outcome>& outcomes) const {
-    std::size_t count = 0;
-    for (const Outcome& outcome : outcomes)
-      count += !outcome.failed && outcome.makespan <= deadline && affords(outcome) ? 1U : 0U;
-    return count;
+    const auto is_hit = [&](const Outcome& run) {
+      return !run.failed && run.makespan <= deadline && affords(run);
+    };
+    return static_cast<std::size_t>(std::ranges::count_if(outcomes, is_hit));
   }
 };
 
@@ -83,13 +83,13 @@ class FleetRace {
   /// Judges the fleets that are new. Taken in this order, the first to prove itself is seldom overtaken.
   void run() {
     for (FleetTrial* trial : by_promise()) {
-      if (judged_.insert(*trial) && overtakes(*trial)) leader_ = trial;
+      if (judged_.insert(trial).second && overtakes(*trial)) leader_ = trial;
     }
   }
 
   /// The others get another chance, since they may only have lost to it.
   void disqualify_leader() {
-    disqualified_.insert(*std::exchange(leader_, nullptr));
+    disqualified_.insert(std::exchange(leader_, nullptr));
     judged_ = disqualified_;
   }
 

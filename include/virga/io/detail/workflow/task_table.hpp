@@ -39,8 +39,7 @@ class TaskTableReader {
   /// Before the rows take memory. The last may be a total.
   void refuse_too_many() {
     const std::size_t most = source_.limits().tasks;
-    if (static_cast<std::size_t>(std::count(source_.text().begin(), source_.text().end(), '\n')) <= most)
-      return;
+    if (static_cast<std::size_t>(std::ranges::count(source_.text(), '\n')) <= most) return;
     for (std::size_t rows = 0; table_.next(); ++rows) {
       if (rows > most) table_.refuse("there are more tasks than the limit of ", most);
     }
@@ -100,22 +99,17 @@ class TaskTableReader {
 
   Task read_task() {
     namespace column = task_column;
-    const auto time = [&](std::size_t index) { return std::optional<Seconds>(table_.amount(index)); };
-    const auto size = [&](std::size_t index) { return Bytes(table_.amount(index).value_or(0)); };
     const std::optional<double> release = table_.instant(column::release);
     if (release.value_or(0) < 0) table_.refuse_cell(column::release, "is negative, or before 1970");
-    return {.name = std::string(table_.text(column::task)),
-            .type = std::string(table_.text(column::type)),
-            .runtime = time(column::runtime),
-            .estimate = time(column::estimate),
-            .transfer = time(column::transfer),
-            .cores = static_cast<int>(table_.count(column::cores, 1, most_cores).value_or(1)),
-            .memory = size(column::memory),
-            .input_bytes = size(column::input_bytes),
-            .output_bytes = size(column::output_bytes),
-            .io_bytes = size(column::io_bytes),
-            .external_bytes = size(column::external_bytes),
-            .release = Seconds(release.value_or(0))};
+    Task task{.name = std::string(table_.text(column::task)),
+              .type = std::string(table_.text(column::type)),
+              .release = Seconds(release.value_or(0))};
+    for (std::size_t figure = column::runtime; figure < column::release; ++figure) {
+      const auto value = figure == column::cores ? std::optional<double>(table_.count(figure, 1, most_cores))
+                                                 : table_.amount(figure);
+      if (value) set_task_figure(task, figure, *value);
+    }
+    return task;
   }
 
   void count_releases_from_first() {
@@ -149,8 +143,7 @@ class TaskTableReader {
     if (!unknown) return refuse_if_one_name(list);
     if (!split_parents(list, "") || !split_parents(list, ",;|\n")) return;
     for (const std::string_view pair : {"[]", "()", "{}"}) {
-      if (std::count(list.begin(), list.end(), pair[0]) != std::count(list.begin(), list.end(), pair[1]) &&
-          list.find('"') == npos)
+      if (std::ranges::count(list, pair[0]) != std::ranges::count(list, pair[1]) && list.find('"') == npos)
         table_.refuse_cell(task_column::parents,
                            "has a bracket without its partner; put a list with commas in double quotes");
     }
