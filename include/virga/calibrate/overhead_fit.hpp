@@ -6,6 +6,11 @@
 #include <cstdint>
 #include <string_view>
 
+#include <virga/calibrate/estimators.hpp>
+#include <virga/calibrate/fitted_noise.hpp>
+#include <virga/calibrate/selection.hpp>
+#include <virga/study/simulation.hpp>
+
 namespace virga {
 
 enum class OverheadsFrom : std::uint8_t { nothing, makespans, starts };

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <string>
 
+#include <virga/core/units.hpp>
+
 namespace virga {
 
 /// A noise family or a set of overheads that was tried.

@@ -4,7 +4,6 @@
 #include <concepts>
 #include <optional>
 #include <string>
-#include <utility>
 
 #include <virga/cloud/credits.hpp>
 #include <virga/core/error.hpp>

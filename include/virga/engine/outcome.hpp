@@ -4,6 +4,8 @@
 #include <cstddef>
 
 #include <virga/cloud/billing.hpp>
+#include <virga/cloud/cloud.hpp>
+#include <virga/core/ids.hpp>
 #include <virga/core/units.hpp>
 
 namespace virga {

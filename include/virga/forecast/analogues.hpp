@@ -3,6 +3,8 @@
 
 #include <cstddef>
 
+#include <virga/forecast/search.hpp>
+
 namespace virga::forecast {
 
 struct EnsembleOptions {

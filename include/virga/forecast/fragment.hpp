@@ -6,6 +6,7 @@
 
 #include <virga/core/distribution.hpp>
 #include <virga/core/units.hpp>
+#include <virga/forecast/enactment_plan.hpp>
 
 namespace virga::forecast {
 

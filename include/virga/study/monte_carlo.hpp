@@ -8,6 +8,7 @@
 
 #include <virga/core/parallel.hpp>
 #include <virga/engine/detail/setup.hpp>
+#include <virga/engine/observer.hpp>
 #include <virga/study/result.hpp>
 
 namespace virga {
