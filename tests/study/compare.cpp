@@ -1,3 +1,4 @@
+#include <virga/core/detail/student.hpp>
 #include <virga/study/compare.hpp>
 
 #include <engine/cases.hpp>
