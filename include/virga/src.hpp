@@ -19,6 +19,7 @@
 #include <virga/engine/detail/workspace.ipp>
 #include <virga/schedule/detail/planning/heft.ipp>
 #include <virga/schedule/detail/planning/peft.ipp>
+#include <virga/study/detail/back_to_back.ipp>
 #include <virga/study/detail/compare.ipp>
 #include <virga/study/detail/criticality.ipp>
 #include <virga/study/detail/deciding_path.ipp>
@@ -27,6 +28,7 @@
 #include <virga/study/detail/result.ipp>
 #include <virga/study/detail/simulation.ipp>
 #include <virga/study/detail/sweep.ipp>
+#include <virga/study/detail/sweep_grid.ipp>
 #include <virga/workflow/detail/analysis.ipp>
 #include <virga/workflow/detail/dag.ipp>
 #include <virga/workflow/detail/flatten.ipp>

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/scheduler.hpp>
 
 namespace virga::scheduler {
@@ -13,18 +14,18 @@ namespace virga::scheduler {
 /// does not fit misses its turn. Each VM starts its tasks as they become ready.
 struct RoundRobin {
   [[nodiscard]] Plan plan(const BasicView& view) const {
-    std::vector<std::size_t> depth(view.tasks().size());
+    std::vector<detail::Keyed> by_depth(view.tasks().size());
     for (const TaskId task : view.topological_order()) {
-      for (const TaskId parent : view.parents(task)) depth[task] = std::max(depth[task], depth[parent] + 1);
+      by_depth[task] = {0, task};
+      for (const TaskId parent : view.parents(task))
+        by_depth[task].key = std::max(by_depth[task].key, by_depth[parent].key + 1);
     }
-    std::vector<TaskId> by_depth;
-    for (const TaskId task : view.tasks()) by_depth.push_back(task);
-    std::stable_sort(by_depth.begin(), by_depth.end(),
-                     [&](TaskId a, TaskId b) { return depth[a] < depth[b]; });
+    std::sort(by_depth.begin(), by_depth.end());
 
-    Plan dealt{std::vector<VmId>(depth.size())};
+    Plan dealt{std::vector<VmId>(by_depth.size())};
     std::size_t turn = 0;
-    for (const TaskId task : by_depth) {
+    for (const detail::Keyed& next : by_depth) {
+      const TaskId task(next.index);
       do {  // The engine has checked that every task fits some VM.
         dealt.vm[task] = VmId(turn);
         if (++turn == view.vms().size()) turn = 0;

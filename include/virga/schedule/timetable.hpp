@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <concepts>
+#include <cstddef>
 #include <vector>
 
+#include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/scheduler.hpp>
 
 namespace virga {
@@ -22,9 +24,11 @@ struct Timetable {
   /// With `keep_order`, each VM starts its tasks in the order of `start`; without, as they become ready.
   [[nodiscard]] Plan plan(bool keep_order = true) const {
     if (!keep_order) return {vm};
+    std::vector<detail::Keyed> turns(placed.size());
+    for (std::size_t turn = 0; turn < turns.size(); ++turn) turns[turn] = {start[placed[turn]].count(), turn};
+    std::sort(turns.begin(), turns.end());
     Plan ordered{vm, placed};
-    std::stable_sort(ordered.order.begin(), ordered.order.end(),
-                     [&](TaskId a, TaskId b) { return start[a] < start[b]; });
+    for (std::size_t turn = 0; turn < turns.size(); ++turn) ordered.order[turn] = placed[turns[turn].index];
     return ordered;
   }
 };

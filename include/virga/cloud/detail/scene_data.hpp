@@ -38,8 +38,10 @@ struct Work {
 };
 
 inline Work nominal_work(const FlatWorkflow& flow, TaskId task, double runtime, const Vm& vm) {
-  return {runtime / vm.speed, flow.io_bytes[task] / vm.io_bandwidth.count(),
-          flow.external_bytes[task] / vm.external_bandwidth.count()};
+  // Most tasks have no such traffic, and a division is slow.
+  const auto moving = [](double bytes, BytesPerSecond rate) { return bytes > 0 ? bytes / rate.count() : 0; };
+  return {runtime / vm.speed, moving(flow.io_bytes[task], vm.io_bandwidth),
+          moving(flow.external_bytes[task], vm.external_bandwidth)};
 }
 
 /// Mathá's f of Eq. 1.

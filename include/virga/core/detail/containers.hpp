@@ -23,7 +23,7 @@ struct Rows {
   }
 };
 
-/// A first-in, first-out queue. Unlike `std::deque`, it allocates nothing once it has grown.
+/// A first-in, first-out queue. It is as fast as `std::deque`, but allocates nothing once it has grown.
 template <class T>
 class Fifo {
  public:
@@ -97,19 +97,12 @@ class Pool {
  public:
   /// The object keeps what its last user left in it.
   std::uint32_t acquire() {
-    if (!free_.empty()) {
-      const std::uint32_t index = free_.back();
-      free_.pop_back();
-      return index;
-    }
-    if (used_ == items_.size()) items_.emplace_back();
+    if (free_count_ > 0) return free_[--free_count_];
+    if (used_ == free_.size()) grow();
     return used_++;
   }
-  void release(std::uint32_t index) { free_.push_back(index); }
-  void clear() {
-    free_.clear();
-    used_ = 0;
-  }
+  void release(std::uint32_t index) { free_[free_count_++] = index; }
+  void clear() { free_count_ = used_ = 0; }
 
   /// One past the highest index handed out since `clear`.
   [[nodiscard]] std::uint32_t extent() const { return used_; }
@@ -117,8 +110,14 @@ class Pool {
   const T& operator[](std::size_t index) const { return items_[index]; }
 
  private:
+  [[gnu::noinline]] void grow() {
+    items_.emplace_back();
+    free_.push_back(0);
+  }
+
   std::vector<T> items_;
-  std::vector<std::uint32_t> free_;
+  std::vector<std::uint32_t> free_;  ///< A stack of `free_count_` indices, with room for all.
+  std::uint32_t free_count_ = 0;
   std::uint32_t used_ = 0;
 };
 

@@ -35,7 +35,8 @@ inline bool finishes_before(const Outcome& one, const Outcome& other) {
   return !one.failed && (other.failed || beyond_rounding(one.makespan.count(), other.makespan.count()) > 0);
 }
 
-inline PairedResult pair_up(const Comparison& comparison, std::size_t first, std::size_t second) {
+template <class = void>
+PairedResult pair_up(const Comparison& comparison, std::size_t first, std::size_t second) {
   const Result& a = comparison.contenders[first].result;
   const Result& b = comparison.contenders[second].result;
   std::vector<double> times_a;

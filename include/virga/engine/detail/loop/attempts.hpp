@@ -49,8 +49,8 @@ class Attempts {
     const double until_failure = run_.draws.has(failure_hook) ? draw_failure(index, asked) : 1;
     for (ErasedObserver* observer : run_.observers) observer->on_start(task, vm);
 
-    const TaskTime<Work> nominal = nominal_time(flow_, task, run_.fleet[vm], run_.platform.overheads);
     const bool fixed = has_fixed_input_time(task);
+    const TaskTime<Work> nominal = nominal_time(flow_, task, run_.fleet[vm], run_.platform.overheads, !fixed);
     if (!fixed || nominal.fetch > 0 || output_bytes(task) > 0)
       attempt.transfer_factor = run_.draws.transfer(asked);
     TaskTime<Work> time =
@@ -181,7 +181,7 @@ class Attempts {
     return inputs.first(count);
   }
 
-  std::uint32_t take_slot(TaskId task, VmId vm) {
+  [[gnu::always_inline]] std::uint32_t take_slot(TaskId task, VmId vm) {
     TaskEntry& entry = run_.tasks[task];
     const std::uint32_t index = run_.attempts.acquire();
     const std::uint32_t next = std::exchange(run_.first_attempt[vm], index);

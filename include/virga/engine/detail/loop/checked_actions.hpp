@@ -151,10 +151,10 @@ class CheckedActions final : public Actions {
   }
 
   void require_vm(Text action, VmId vm) const {
-    if (vm >= run_.vms.size()) refuse_id(action, "VM", vm, run_.vms.size());
+    if (vm >= run_.fleet.size()) refuse_id(action, "VM", vm, run_.fleet.size());
   }
   void require_ids(Text action, TaskId task, VmId vm) const {
-    if (task >= run_.tasks.size()) refuse_id(action, "task", task, run_.tasks.size());
+    if (task >= run_.flow.size()) refuse_id(action, "task", task, run_.flow.size());
     require_vm(action, vm);
   }
   void require_state(Text action, TaskId task, VmId vm, TaskState state) const {

@@ -60,9 +60,7 @@ class EventLoop {
   [[nodiscard]] Seconds makespan(const WorkflowPart& part) const { return tasks_.makespan(part); }
 
  private:
-  [[nodiscard]] bool is_over() const {
-    return run_.finished_count == run_.flow.size() || run_.outcome.failed;
-  }
+  [[nodiscard]] bool is_over() const { return run_.finished_count == task_count_ || run_.outcome.failed; }
 
   [[gnu::noinline]] void reset(Replication replication, std::span<ErasedObserver* const> observers) {
     run_.draws.begin(replication);
@@ -245,6 +243,7 @@ class EventLoop {
   std::unique_ptr<LivePolicy> scheduler_;
   std::unique_ptr<LivePolicy> autoscaler_;
   Plan plan_;
+  std::size_t task_count_ = run_.flow.size();
   double total_runtime_;
   double staged_bytes_ = 0;
   bool begun_ = false;

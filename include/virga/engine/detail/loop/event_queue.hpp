@@ -50,14 +50,14 @@ struct Event {
 class EventQueue {
  public:
   void clear() {
-    heap_.clear();
+    size_ = 0;
     hole_ = false;
   }
 
   /// Infinite when there is no event.
   [[nodiscard]] double next_time() const {
-    if (!hole_) return heap_.empty() ? infinity : heap_[0].time;
-    if (heap_.size() < 3) return heap_.size() == 2 ? heap_[1].time : infinity;
+    if (!hole_) return size_ == 0 ? infinity : heap_[0].time;
+    if (size_ < 3) return size_ == 2 ? heap_[1].time : infinity;
     return heap_[1].time < heap_[2].time ? heap_[1].time : heap_[2].time;
   }
 
@@ -65,27 +65,25 @@ class EventQueue {
                               std::uint32_t slot = 0) {
     const Event event{time, static_cast<std::uint64_t>(kind) << 32 | subject, slot, stamp};
     if (hole_) return fill_hole(event);
-    std::size_t place = heap_.size();
-    heap_.push_back(event);
+    if (size_ == heap_.size()) grow();
+    std::size_t place = size_++;
     for (; place > 0 && event.before(heap_[(place - 1) / 2]); place = (place - 1) / 2)
       heap_[place] = heap_[(place - 1) / 2];
     heap_[place] = event;
   }
 
   Event pop() {
-    if (hole_) {
-      const Event last = heap_.back();
-      heap_.pop_back();
-      fill_hole(last);
-    }
+    if (hole_) fill_hole(Event(heap_[--size_]));
     hole_ = true;
     return heap_[0];
   }
 
  private:
+  [[gnu::noinline]] void grow() { heap_.emplace_back(); }
+
   void fill_hole(const Event& event) {
     Event* const heap = heap_.data();
-    const std::size_t size = heap_.size();
+    const std::size_t size = size_;
     std::size_t place = 0;
     for (std::size_t child = 1; child < size; child = 2 * place + 1) {
       if (child + 1 < size) {
@@ -103,7 +101,8 @@ class EventQueue {
     hole_ = false;
   }
 
-  std::vector<Event> heap_;
+  std::vector<Event> heap_;  ///< Its first `size_` events count.
+  std::size_t size_ = 0;
   bool hole_ = false;
 };
 

@@ -64,14 +64,21 @@ class Transfers {
 
   /// It ends with a `transfer_done` event, or in `take_shared_ends`. Noise makes it take as long as `factor`
   /// times its bytes would.
-  void begin(const Transfer& request, double factor) { launch(transfers_.acquire(), request, factor); }
+  /// It is inlined so that the request is built in its place, which a copy would have to wait for.
+  [[gnu::always_inline]] void begin(const Transfer& request, double factor) {
+    const std::uint32_t index = transfers_.acquire();
+    transfers_[index] = request;
+    launch(index, factor);
+  }
 
   /// The same for one producer's files in the `direct` model. Those that the VM has are free, and those on
   /// their way there are waited for. Gives the number of ends that the requester will be told of.
-  std::uint32_t bring(Transfer request, std::span<const Input> inputs, double factor) {
-    request.from = files_.source(inputs.front().producer);
-    if (request.from == request.to) return 0;
+  std::uint32_t bring(const Transfer& asked, std::span<const Input> inputs, double factor) {
+    const std::uint32_t from = files_.source(inputs.front().producer);
+    if (from == asked.to) return 0;
     const std::uint32_t index = transfers_.acquire();
+    Transfer& request = transfers_[index] = asked;
+    request.from = from;
     std::uint32_t ends = 0;
     for (const Input& input : inputs) {
       if (input.bytes == 0) continue;
@@ -90,11 +97,11 @@ class Transfers {
       request.bytes += input.bytes;
     }
     if (request.bytes == 0) {
-      transfers_[index].stamp = 0;
+      request.stamp = 0;
       transfers_.release(index);
       return ends;
     }
-    launch(index, request, factor);
+    launch(index, factor);
     return ends + 1;
   }
 
@@ -190,8 +197,8 @@ class Transfers {
   static std::uint32_t down_link(std::uint32_t vm) { return 2 * vm + 1; }
   [[nodiscard]] std::uint32_t storage_link() const { return narrow(2 * run_.fleet.size()); }
 
-  void launch(std::uint32_t index, const Transfer& request, double factor) {
-    Transfer& transfer = transfers_[index] = request;
+  void launch(std::uint32_t index, double factor) {
+    Transfer& transfer = transfers_[index];
     transfer.stamp = run_.new_stamp();
     transfer.start = run_.now;
     // In the `incoming` model inputs have no source, and so only the receiver's link.

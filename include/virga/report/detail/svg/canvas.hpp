@@ -73,7 +73,9 @@ class Path {
   [[nodiscard]] const std::string& data() const { return data_; }
 
  private:
-  Path& add(const char* command, double x, double y) { return append(command + pixels(x) + " " + pixels(y)); }
+  Path& add(const char* command, double x, double y) {
+    return append(cat(command, pixels(x), " ", pixels(y)));
+  }
   Path& append(const std::string& text) {
     data_ += text;
     return *this;
