@@ -3,6 +3,7 @@
 
 #include <virga/schedule/afap.hpp>
 #include <virga/schedule/asap.hpp>
+#include <virga/schedule/backfill.hpp>
 #include <virga/schedule/board.hpp>
 #include <virga/schedule/creation_priority.hpp>
 #include <virga/schedule/data_aware.hpp>

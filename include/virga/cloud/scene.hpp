@@ -19,6 +19,10 @@ class WorkflowOnCloud {
   explicit WorkflowOnCloud(detail::SceneData data) : data_(std::move(data)) {}
 
   [[nodiscard]] IdRange<TaskId> tasks() const { return flow().ids(); }
+  /// Joins are among `tasks()`, but never ready or running. Where a plan puts one makes no difference.
+  [[nodiscard]] bool is_join(TaskId task) const { return flow().is_join[task] != 0; }
+  /// Without the joins.
+  [[nodiscard]] std::size_t task_count() const { return flow().size() - flow().joins; }
   [[nodiscard]] const std::string& name(TaskId task) const { return flow().names[task]; }
   [[nodiscard]] const std::string& type(TaskId task) const { return flow().type_name(task); }
   [[nodiscard]] int cores(TaskId task) const { return flow().cores[task]; }

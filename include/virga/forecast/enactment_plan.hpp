@@ -25,10 +25,14 @@ struct FinishedTask {
 
 namespace virga::detail {
 
-/// When the last parent of a task has ended and it is released. `ends` is by task.
-inline Seconds ready_time(const WorkflowOnCloud& scene, TaskId task, std::span<const Seconds> ends) {
+/// When the last parent of a task has ended and it is released. `ends` is by task. A join's entry
+/// is 0 until this fills it in.
+inline Seconds ready_time(const WorkflowOnCloud& scene, TaskId task, std::span<Seconds> ends) {
   Seconds ready = scene.release_time(task);
-  for (const TaskId parent : scene.parents(task)) ready = std::max(ready, ends[parent]);
+  for (const TaskId parent : scene.parents(task)) {
+    if (scene.is_join(parent) && ends[parent] == Seconds()) ends[parent] = ready_time(scene, parent, ends);
+    ready = std::max(ready, ends[parent]);
+  }
   return ready;
 }
 
@@ -69,7 +73,7 @@ class EnactmentPlan {
     const Outcome outcome = BasicSimulation(std::move(quiet)).run({}, detail::FinishRecorder{finished});
     if (outcome.failed) detail::fail("forecast: the workflow fails even without a background load");
     makespan_ = outcome.makespan;
-    position_.resize(finished.size());
+    position_.resize(scene_.tasks().size());
     for (const FinishedTask& task : finished) {
       position_[task.task] = order_.size();
       order_.push_back(task.task);
@@ -81,7 +85,7 @@ class EnactmentPlan {
 
   [[nodiscard]] const WorkflowOnCloud& scene() const { return scene_; }
   [[nodiscard]] std::size_t size() const { return order_.size(); }
-  /// The tasks as they end, so parents come before their children.
+  /// The tasks as they end, so parents come before their children. Joins are left out.
   [[nodiscard]] std::span<const TaskId> order() const { return order_; }
   [[nodiscard]] std::size_t position(TaskId task) const { return position_[task]; }
   /// The paper's expected times, r_ex.
@@ -93,7 +97,7 @@ class EnactmentPlan {
 
   /// The times of a whole run. They are rounded to 24 bits, which is what a saved database keeps.
   [[nodiscard]] std::vector<Seconds> times_of(std::span<const FinishedTask> run) const {
-    std::vector<Seconds> ends(size());
+    std::vector<Seconds> ends(scene_.tasks().size());
     for (const FinishedTask& task : run) ends[task.task] = task.end.value_or(Seconds());
     std::vector<Seconds> times(size());
     for (const TaskId task : order_) {

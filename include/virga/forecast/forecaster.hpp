@@ -45,7 +45,9 @@ struct Assessment {
 class Forecaster {
  public:
   explicit Forecaster(Database database, const ForecasterOptions& options = {})
-      : database_(std::move(database)), options_(options), has_finished_(database_.plan().size()) {
+      : database_(std::move(database)),
+        options_(options),
+        has_finished_(database_.plan().scene().tasks().size()) {
     detail::require_amount(options.trigger.threshold, "trigger", "the threshold");
     detail::require_amount(options.trigger.budget.count(), "trigger", "the budget");
   }

@@ -15,6 +15,8 @@ namespace virga::detail {
 inline void validate(const forecast::FinishedTask& finished, const WorkflowOnCloud& scene) {
   if (finished.task >= scene.tasks().size())
     fail("forecast: there is no task ", finished.task.index(), " in a workflow of ", scene.tasks().size());
+  if (scene.is_join(finished.task))
+    fail("forecast: '", scene.name(finished.task), "' is a join, which does not run");
   if (is_amount(finished.runtime.count()) && is_amount(finished.end.value_or(Seconds()).count())) return;
   const std::string owner = cat("forecast: task '", scene.name(finished.task), "'");
   require_amount(finished.runtime.count(), owner, "runtime");
@@ -45,22 +47,26 @@ class Observation {
  public:
   Observation(const EnactmentPlan& plan, std::span<const FinishedTask> finished,
               const ObservationOptions& options = {})
-      : plan_(&plan), ends_(plan.size()), elapsed_(plan.size()), now_(options.now) {
+      : plan_(&plan), ends_(plan.scene().tasks().size()), elapsed_(plan.size()), now_(options.now) {
     if (!(options.input_factor > 1))
       detail::fail("forecast: input_factor is ", options.input_factor, "; it must be above 1");
     detail::require_amount(options.now.count(), "forecast", "now");
     const WorkflowOnCloud& scene = plan.scene();
-    std::vector<const FinishedTask*> reports(plan.size());
-    std::vector<bool> is_done(plan.size());
+    std::vector<const FinishedTask*> reports(ends_.size());
+    std::vector<bool> is_done(ends_.size());
     for (const FinishedTask& task : finished) {
       detail::validate(task, scene);
       if (is_done[task.task]) detail::fail("forecast: task '", scene.name(task.task), "' has finished twice");
       reports[task.task] = &task;
       is_done[task.task] = true;
     }
-    for (std::size_t position = plan.size(); position-- > 0;) {
-      if (!is_done[plan.order()[position]]) continue;
-      for (const TaskId parent : scene.parents(plan.order()[position])) is_done[parent] = true;
+    for (std::size_t position = ends_.size(); position-- > 0;) {
+      const TaskId task = scene.topological_order()[position];
+      if (!is_done[task]) continue;
+      for (const TaskId parent : scene.parents(task)) is_done[parent] = true;
+    }
+    for (const TaskId task : scene.tasks()) {
+      if (scene.is_join(task)) reports[task] = least_known(scene.parents(task), reports);
     }
     for (std::size_t position = 0; position < plan.size(); ++position) {
       const TaskId task = plan.order()[position];
@@ -127,6 +133,17 @@ class Observation {
   }
 
  private:
+  /// A join is known as well as the least known of its parents, whose report stands for its own.
+  static const FinishedTask* least_known(std::span<const TaskId> parents,
+                                         std::span<const FinishedTask* const> reports) {
+    const FinishedTask* least = nullptr;
+    for (const TaskId parent : parents) {
+      if (reports[parent] == nullptr) return nullptr;
+      if (least == nullptr || least->end) least = reports[parent];
+    }
+    return least;
+  }
+
   void add_finished(std::size_t position, std::span<const FinishedTask* const> reports, double input_factor) {
     const TaskId task = plan_->order()[position];
     const Seconds ready = detail::ready_time(plan_->scene(), task, ends_);

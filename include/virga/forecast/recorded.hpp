@@ -16,7 +16,7 @@ namespace virga::forecast {
 inline Seconds guess_beginning(const RecordedRun& run, const EnactmentPlan& plan) {
   Seconds first = forever;
   Seconds planned{};
-  for (std::size_t task = 0; task < std::min(run.tasks.size(), plan.size()); ++task) {
+  for (std::size_t task = 0; task < std::min(run.tasks.size(), plan.scene().tasks().size()); ++task) {
     const Seconds start = run.tasks[task].start.value_or(forever);
     if (start >= first) continue;
     first = start;

@@ -44,6 +44,7 @@ class BasicView : public WorkflowOnCloud {
   /// The time that a task holds its slot beside computing, with the network to itself: its latency and input
   /// costs, and its transfers. In the `direct` model, data from its parents is counted by `edge_estimate`.
   [[nodiscard]] Seconds overhead_estimate(TaskId task, VmId vm) const {
+    if (is_join(task)) return {};
     const auto& tasks = flow();
     const double overhead = detail::slot_overhead(tasks, task, platform().overheads);
     const DataModel model = platform().network.data;
@@ -176,6 +177,7 @@ class BasicView : public WorkflowOnCloud {
     return detail::nominal_work(flow(), task, flow().estimate[task], vm_type(vm));
   }
   [[nodiscard]] Seconds users_estimate(TaskId task, VmId vm) const {
+    if (is_join(task)) return {};
     const Seconds time = run_->estimator(task, vm);
     if (detail::is_amount(time.count())) return time;
     detail::fail<PolicyError>("the estimator gave ", time.count(), " s for task '", name(task), "' on VM ",

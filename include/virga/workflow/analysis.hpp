@@ -11,7 +11,8 @@ namespace virga {
 
 /// Vectors are indexed by task. A task without a runtime counts as 0 s. Release times play no part.
 struct Analysis {
-  std::size_t tasks = 0;
+  std::size_t tasks =
+      0;  ///< Without the joins, which also have no level of their own and no place on the path.
   std::size_t edges = 0;
   std::size_t tasks_without_runtime = 0;
   Seconds total_runtime{};
@@ -28,6 +29,7 @@ struct Analysis {
   std::vector<Seconds> downward_rank{};  ///< The longest path from the beginning to the task's start.
   Seconds critical_path{};
   std::vector<TaskId> critical_tasks{};  ///< From a root to an exit.
+  std::size_t joins = 0;
 };
 
 namespace detail {

@@ -24,6 +24,10 @@ struct Task {
   Bytes io_bytes{};        ///< Disk traffic while it computes, at the VM's `io_bandwidth`.
   Bytes external_bytes{};  ///< Internet traffic while it computes, at the VM's `external_bandwidth`.
   Seconds release{};       ///< It is not ready before this time.
+  /// A join only waits for its parents, so that m tasks can wait for n others through n + m edges. It takes
+  /// no slot, time or data, no policy hears of it, and it is not counted as a task. Its parents cannot be
+  /// joins.
+  bool is_join = false;
 
   bool operator==(const Task&) const = default;
 };
@@ -76,6 +80,7 @@ decltype(auto) describe_task(const T& task) {
     VIRGA_DETAIL_TAKE_MEMBER(description, task, io_bytes)
     VIRGA_DETAIL_TAKE_MEMBER(description, task, external_bytes)
     VIRGA_DETAIL_TAKE_MEMBER(description, task, release)
+    VIRGA_DETAIL_TAKE_MEMBER(description, task, is_join)
     return description;
   }
 }

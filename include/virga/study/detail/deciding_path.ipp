@@ -26,6 +26,9 @@ class PathTracer {
         visited_(attempts_.size()) {
     for (std::size_t index = 0; index < attempts_.size(); ++index)
       previous_of_task_[index] = std::exchange(last_of_task_[attempts_[index].task], index);
+    for (const TaskId task : scene_.tasks()) {
+      if (scene_.is_join(task)) last_of_task_[task] = last_parent(task);  // That one stands for the join.
+    }
     for (const TransferRecord& transfer : schedule.transfers) {
       if (transfer.kind == TransferKind::prefetch && transfer.completed) prefetches_.push_back(&transfer);
     }

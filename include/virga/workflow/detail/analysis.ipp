@@ -34,16 +34,18 @@ inline void add_ranks(Analysis& analysis, const FlatWorkflow& flat, BytesPerSeco
     }
   }
   if (start != none) analysis.critical_path = up[start];
-  for (std::size_t task = start; task != none; task = critical_child[task])
-    analysis.critical_tasks.emplace_back(task);
+  for (std::size_t task = start; task != none; task = critical_child[task]) {
+    if (flat.is_join[task] == 0) analysis.critical_tasks.emplace_back(task);
+  }
 }
 
 VIRGA_DECL Analysis analyse(const FlatWorkflow& flat, BytesPerSecond bandwidth) {
   require_positive(bandwidth.count(), "analyse", "the bandwidth");
-  Analysis analysis{.tasks = flat.size(),
+  Analysis analysis{.tasks = flat.size() - flat.joins,
                     .edges = flat.parents.values.size(),
                     .tasks_without_runtime = flat.without_runtime.size(),
-                    .topological_order = {flat.topological_order.begin(), flat.topological_order.end()}};
+                    .topological_order = {flat.topological_order.begin(), flat.topological_order.end()},
+                    .joins = flat.joins};
   for (const TaskId task : flat.ids()) {
     analysis.total_runtime += Seconds(flat.runtime[task]);
     analysis.data_bytes += analysis.input_bytes.emplace_back(flat.input_bytes[task]);
@@ -53,7 +55,9 @@ VIRGA_DECL Analysis analyse(const FlatWorkflow& flat, BytesPerSecond bandwidth) 
   analysis.level.resize(flat.size());
   for (const TaskId task : flat.topological_order) {
     std::size_t& level = analysis.level[task];
-    for (const TaskId parent : flat.parents[task]) level = std::max(level, analysis.level[parent] + 1);
+    for (const TaskId parent : flat.parents[task])
+      level = std::max(level, analysis.level[parent] + 1 - flat.is_join[parent]);
+    if (flat.is_join[task] != 0) continue;
     if (level >= analysis.level_widths.size()) analysis.level_widths.resize(level + 1);
     ++analysis.level_widths[level];
   }

@@ -45,6 +45,8 @@ struct FlatWorkflow {
   std::vector<double> release;
   std::vector<int> cores;
   std::vector<TaskId> without_runtime;
+  std::vector<std::uint8_t> is_join;
+  std::size_t joins = 0;
 
   Rows<TaskId> parents;  ///< In index order, as are `children`.
   Rows<TaskId> children;

@@ -25,7 +25,9 @@ class Flattener {
     flat_.names.push_back(dag_.name(id));
     flat_.type.push_back(types_.add(task.type));
     if (flat_.type.back() == flat_.type_names.size()) flat_.type_names.push_back(task.type);
-    if (!task.runtime && !task.estimate) flat_.without_runtime.push_back(id);
+    flat_.is_join.push_back(task.is_join ? 1 : 0);
+    flat_.joins += flat_.is_join.back();
+    if (!task.runtime && !task.estimate && !task.is_join) flat_.without_runtime.push_back(id);
     flat_.runtime.push_back(task.runtime.value_or(task.estimate.value_or(Seconds(0))).count());
     flat_.estimate.push_back(task.estimate.value_or(Seconds(flat_.runtime.back())).count());
     flat_.measured_transfer.push_back(task.transfer.value_or(Seconds(-1)).count());
@@ -45,6 +47,7 @@ class Flattener {
     add_children();
     sort_topologically();
     add_outputs();
+    if (flat_.joins > 0) check_joins();
   }
 
  private:
@@ -254,6 +257,23 @@ class Flattener {
     for (std::uint32_t i = 0; i < flat_.items.size(); ++i) {
       const Item& item = flat_.items[i];
       if (item.producer != none && item.readers > 0) flat_.products.values[next[item.producer]++] = i;
+    }
+  }
+
+  [[gnu::cold]] void check_joins() const {
+    for (const TaskId task : flat_.ids()) {
+      if (flat_.is_join[task] == 0) continue;
+      const double needs = flat_.runtime[task] + flat_.estimate[task] +
+                           std::max(0.0, flat_.measured_transfer[task]) + flat_.memory[task] +
+                           flat_.io_bytes[task] + flat_.external_bytes[task] + flat_.input_bytes[task] +
+                           flat_.output_bytes[task];
+      if (needs > 0 || flat_.cores[task] > 1)
+        fail(flat_.about(task), " is a join, which can have no time, cores, memory or data");
+      for (const TaskId parent : flat_.parents[task]) {
+        if (flat_.is_join[parent] != 0)
+          fail(flat_.about(task), " is a join, and so is its parent '", flat_.names[parent],
+               "'; make them one");
+      }
     }
   }
 

@@ -43,9 +43,10 @@ class Tasks {
 
   /// The plan has been checked.
   void follow(const Plan& plan) {
-    for (const TaskId task : flow_.ids()) run_.tasks[task].vm = narrow(plan.vm[task]);
+    for (const TaskId task : flow_.ids()) run_.tasks[task].vm = is_join(task) ? none : narrow(plan.vm[task]);
     next_in_order_.resize(plan.order.size());
     for (auto task = plan.order.rbegin(); task != plan.order.rend(); ++task) {
+      if (is_join(*task)) continue;
       next_in_order_[*task] = std::exchange(queues_[plan.vm[*task]].in_order, narrow(*task));
       run_.tasks[*task].in_order = true;
     }
@@ -73,6 +74,7 @@ class Tasks {
   }
 
   void queue(TaskId task, VmId vm) {
+    if (is_join(task)) return;
     run_.tasks[task].vm = narrow(vm);
     if (files_.tracked()) {
       for (const TaskId parent : flow_.parents[task]) {
@@ -119,13 +121,7 @@ class Tasks {
     if (!finished_at_.empty()) finished_at_[task] = run_.now;
     if (run_.platform.network.data == DataModel::incoming) run_.store(flow_.output_bytes[task]);
     files_.on_finish(task, vm);
-    const double delay = run_.platform.overheads.ready_delay.count() * run_.draws.overhead_factor();
-    for (const TaskId child : flow_.children[task]) {
-      TaskEntry& waiting = run_.tasks[child];
-      if (waiting.vm != none) prefetch(task, child);
-      if (--waiting.waiting_parents > 0) continue;
-      ready_at(child, std::max(run_.now + delay, flow_.release[child]));
-    }
+    release_children(task);
   }
 
   void cancel(std::uint32_t attempt) {
@@ -157,6 +153,25 @@ class Tasks {
     std::uint32_t in_order = none;  ///< The task whose turn it is in a plan's order.
   };
 
+  [[nodiscard]] bool is_join(TaskId task) const { return flow_.joins > 0 && flow_.is_join[task] != 0; }
+
+  void release_children(TaskId task) {
+    const double delay = run_.platform.overheads.ready_delay.count() * run_.draws.overhead_factor();
+    for (const TaskId child : flow_.children[task]) {
+      TaskEntry& waiting = run_.tasks[child];
+      if (waiting.vm != none) prefetch(task, child);
+      if (--waiting.waiting_parents > 0) continue;
+      ready_at(child, std::max(is_join(child) ? run_.now : run_.now + delay, flow_.release[child]));
+    }
+  }
+
+  [[gnu::noinline]] void pass_join(TaskId join) {
+    run_.tasks[join].state = TaskState::finished;
+    ++run_.finished_count;
+    if (!finished_at_.empty()) finished_at_[join] = run_.now;
+    release_children(join);
+  }
+
   void ready_at(TaskId task, double time) {
     if (time <= run_.now) return become_ready(task);
     ++delayed_;
@@ -164,6 +179,7 @@ class Tasks {
   }
 
   void become_ready(TaskId task) {
+    if (is_join(task)) return pass_join(task);
     TaskEntry& entry = run_.tasks[task];
     entry.state = TaskState::ready;
     entry.ready_at = run_.now;

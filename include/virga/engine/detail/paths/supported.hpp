@@ -58,7 +58,7 @@ inline bool fast_paths_support(const Platform& platform) {
 inline bool fast_paths_support(const FlatWorkflow& flow, const Fleet& fleet) {
   // The workflow has these as columns. Those that are not tested below are supported with any value.
   [[maybe_unused]] const auto [name, type, runtime, estimate, transfer, cores, memory, input_bytes,
-                               output_bytes, io_bytes, external_bytes, release] = Task();
+                               output_bytes, io_bytes, external_bytes, release, is_join] = Task();
   double most_memory = 0;
   for (const TaskId task : flow.ids()) {
     if (flow.cores[task] != 1 || flow.release[task] != 0) return false;
@@ -67,7 +67,7 @@ inline bool fast_paths_support(const FlatWorkflow& flow, const Fleet& fleet) {
   for (const Vm& vm : fleet.kinds) {
     if (!fast_paths_support(vm) || most_memory * vm.cores * (1 + 1e-9) > vm.memory.count()) return false;
   }
-  return flow.parts.empty();
+  return flow.parts.empty() && flow.joins == 0;
 }
 
 /// Each path has a further test of the scheduler.
