@@ -14,8 +14,9 @@ class CompareCommand {
  public:
   void declare(Command& command) {
     command.section = "What to compare";
-    command.option("--scheduler", "SPEC", schedulers_,
-                   scheduler_help() + ". Give it once for each. Default: greedy");
+    command.option(
+        "--scheduler", "SPEC", schedulers_,
+        scheduler_help() + ". Give it once for each. Default: greedy, or backfill for a trace or its model");
     command.option("--cloud", "CLOUD", clouds_, cloud_help() + ". Give it once for each. Default: unlimited");
     command.option("--confidence", "P", confidence_, "That all intervals hold at once. Default: 0.95");
     scenario_.declare(command, {.cloud = true, .scheduler = true});
@@ -28,7 +29,6 @@ class CompareCommand {
       throw UsageError("give --scheduler or --cloud at least twice");
     if (confidence_ <= 0 || confidence_ >= 1)
       throw UsageError("--confidence must be above 0 and below 1, such as 0.95 or 95%");
-    if (schedulers_.empty()) schedulers_.emplace_back("greedy");
     if (clouds_.empty()) clouds_.emplace_back("unlimited");
     output_.report.open();
     const std::vector<virga::Contender> all = contenders();
@@ -47,6 +47,7 @@ class CompareCommand {
   /// Every scheduler on every cloud, named by what varies.
   std::vector<virga::Contender> contenders() {
     const virga::Workflow<> flow = scenario_.load_workflow();
+    if (schedulers_.empty()) schedulers_.push_back(scenario_.default_scheduler);
     std::vector<virga::Contender> all;
     std::vector<std::string> names;
     for (const std::string& cloud : clouds_) {

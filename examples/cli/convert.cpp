@@ -1,4 +1,5 @@
 // virga convert
+#include <algorithm>
 #include <array>
 
 #include <virga/io/summary_json.hpp>
@@ -26,6 +27,7 @@ constexpr std::array<ConvertTarget, 4> convert_targets{
 struct ConvertArguments {
   std::string workflow;
   std::string format;
+  TraceOptions trace;
   Output file;
   OutputOptions output;
 };
@@ -48,19 +50,20 @@ ConvertTarget convert_target(const ConvertArguments& given) {
 void run_convert(ConvertArguments& given) {
   const ConvertTarget target = convert_target(given);
   given.file.open();
-  const virga::Workflow<> flow = load_workflow(given.workflow);
+  const virga::Workflow<> flow = given.trace.load(given.workflow).workflow;
+  const auto tasks = static_cast<std::size_t>(std::ranges::count(flow.tasks(), false, &virga::Task::is_join));
   const std::vector<std::string> lost = virga::io::write_workflow(flow, given.file.stream(), target.format);
   given.file.commit();
   warn(lost);
   std::error_code ignored;
   if (given.output.json) {
     print(virga::io::json_text(
-        {{"tasks", flow.size()}, {"edges", flow.edge_count()}, {"format", target.name}, {"lost", lost}}));
+        {{"tasks", tasks}, {"edges", flow.edge_count()}, {"format", target.name}, {"lost", lost}}));
   } else if (std::filesystem::is_regular_file(given.file.path(),
                                               ignored)) {  // A pipe gets the workflow alone.
     using virga::report::count_text;
     print(virga::detail::cat(
-        "Wrote ", count_text(flow.size(), "task"), " and ", count_text(flow.edge_count(), "edge"), " to ",
+        "Wrote ", count_text(tasks, "task"), " and ", count_text(flow.edge_count(), "edge"), " to ",
         virga::detail::printable(given.file.path().string()), " as ", target.title, ".\n"));
   }
 }
@@ -74,6 +77,7 @@ void add_convert(Program& program) {
   command.description = "It warns of anything in the workflow that the format cannot hold.";
   auto& given = command.keep<ConvertArguments>();
   command.argument("WORKFLOW", given.workflow, workflow_help());
+  given.trace.declare(command);
   given.output.declare_json(command);
   given.file
       .declare(command, "-o,--output", "FILE", "Its ending gives the format: .json, .dax, .xml, .dot or .csv")

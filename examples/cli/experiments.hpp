@@ -29,6 +29,7 @@ class ExperimentArguments {
   std::string workflow_;
   std::string cloud_;
   std::string scheduler_;
+  TraceOptions trace_;
 };
 
 }  // namespace cli

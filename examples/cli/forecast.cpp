@@ -71,7 +71,8 @@ class ForecastCommand {
   void declare_forecast(Command& command) {
     command.section = "Forecast";
     command.option("--observed", "RUNS.csv", observed_,
-                   "A runs table of the tasks that have finished. Without it, the workflow has not begun");
+                   "A runs table or an engine's trace of the tasks that have finished. Without it, the "
+                   "workflow has not begun");
     command.option("--run", "LABEL", label_, "Which run of that table. Default: the last")
         .needs("--observed");
     command

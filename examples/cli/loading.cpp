@@ -6,16 +6,26 @@
 
 namespace cli {
 
-virga::Workflow<> load_workflow(const std::string& spec) {
-  return warned(virga::io::load_workflow(spec, read_options()));
+void TraceOptions::declare(Command& command) {
+  command.option("--dag", "FILE", dag,
+                 "For a trace: the graph from nextflow -with-dag or snakemake --dag. In a folder it is found "
+                 "without this");
 }
-virga::Workflow<> load_workflow_for_model(const std::string& spec) {
-  auto loaded = virga::io::load_workflow(spec, read_options());
-  virga::detail::formats::drop_missing_runtimes(loaded.warnings);
+
+virga::io::ReadOptions TraceOptions::read_options() const {
+  virga::io::ReadOptions options = cli::read_options();
+  options.dag = dag;
+  return options;
+}
+
+virga::io::Pipeline TraceOptions::load(const std::string& spec, bool times_follow) const {
+  auto loaded = virga::io::load_pipeline(spec, read_options());
+  if (times_follow) virga::detail::formats::drop_missing_runtimes(loaded.warnings);
   return warned(std::move(loaded));
 }
-virga::Cloud<> load_cloud(const std::string& spec) {
-  return warned(virga::io::load_cloud(spec, read_options()));
+
+virga::Cloud<> load_cloud(const std::string& spec, const std::optional<virga::Vm>& recorded) {
+  return warned(virga::io::load_cloud_with(recorded, spec, read_options()));
 }
 virga::noise::Any parse_noise(const std::string& spec) { return virga::io::parse_noise(spec); }
 virga::scheduler::Any parse_scheduler(const std::string& spec) { return virga::io::parse_scheduler(spec); }
@@ -32,14 +42,15 @@ std::string comma_list(const std::vector<std::string>& names) {
 }  // namespace
 
 std::string workflow_help() {
-  return "A file (WfFormat, DAX, DOT, STG, PSSTART or a task table), or a generator with an optional size, "
+  return "A file (WfFormat, DAX, DOT, STG, PSSTART or a task table), a Nextflow or Snakemake trace or its "
+         "folder, or a generator with an optional size, "
          "as in wien2k:146: " +
          comma_list(virga::detail::formats::names_of(virga::detail::formats::named_generators));
 }
 
 std::string cloud_help() {
   return "A number of free one-core VMs, unlimited, a fleet such as 8xt2.medium or 2xc5.large+4xt2.small, "
-         "lpds, or a cloud file";
+         "4xrecorded for machines like those of a trace or its model, lpds, or a cloud file";
 }
 
 std::string scheduler_help() {

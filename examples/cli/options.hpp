@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <virga/calibrate/model.hpp>
+#include <virga/io/launch.hpp>
 #include <virga/io/output_file.hpp>
 #include <virga/noise/compose.hpp>
 #include <virga/study/simulation.hpp>
@@ -25,11 +26,19 @@ using Inputs = std::vector<std::pair<std::string, std::string>>;
 /// In two columns.
 std::string inputs_text(const Inputs& inputs);
 
-/// As the command line names them, with any warnings printed.
-virga::Workflow<> load_workflow(const std::string& spec);
-/// The same without the warning that tasks have no runtime.
-virga::Workflow<> load_workflow_for_model(const std::string& spec);
-virga::Cloud<> load_cloud(const std::string& spec);
+/// --dag, and the reading of what it may apply to. Warnings are printed.
+struct TraceOptions {
+  std::filesystem::path dag;
+
+  void declare(Command& command);
+  [[nodiscard]] virga::io::ReadOptions read_options() const;
+  /// It has launches only if the workflow is an engine's trace. With `times_follow`, from a model or from
+  /// runs, there is no warning that tasks have no runtime.
+  [[nodiscard]] virga::io::Pipeline load(const std::string& spec, bool times_follow = false) const;
+};
+
+/// As the command line names it, with any warnings printed.
+virga::Cloud<> load_cloud(const std::string& spec, const std::optional<virga::Vm>& recorded = {});
 
 /// The help for a WORKFLOW argument and for the options that name a cloud or a policy.
 std::string workflow_help();
@@ -126,6 +135,7 @@ struct Scenario {
   std::vector<std::string> noises;
   virga::Retries retries;
   CloudChanges changes;
+  TraceOptions trace;
   std::string default_scheduler = "greedy";
 
   void declare(Command& command) { declare(command, {false, false, false}); }
@@ -141,6 +151,9 @@ struct Scenario {
   /// `.scheduler(parse_scheduler(spec))`; for another cloud, with `.cloud(load_cloud(spec))`.
   [[nodiscard]] virga::Simulation<> with_policies(const virga::Simulation<>& plain) const;
 
+  /// What "recorded" stands for: the model's machine, or else the first trace's.
+  [[nodiscard]] const std::optional<virga::Vm>& recorded() const { return recorded_; }
+
   /// The workflow and the policies, defaults included. Options that were left out get no line.
   [[nodiscard]] Inputs inputs(const virga::WorkflowOnCloud& scene) const;
   /// With a model: where each workflow's task times came from, as `name_of(TimesFrom)`.
@@ -149,7 +162,11 @@ struct Scenario {
  private:
   virga::Workflow<> with_model(virga::Workflow<> flow, const std::string& part);
 
+  virga::Workflow<> load_one(const std::string& spec);
+
   Leave left_out_;
+  std::optional<virga::Vm> recorded_;
+  mutable std::string guess_;  ///< A warning that its size is a guess, until it is first used.
   std::optional<virga::Model> model_;
   std::optional<virga::Cloud<>> named_cloud_;
   std::vector<std::string> times_from_;

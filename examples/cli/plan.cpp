@@ -23,10 +23,10 @@ class PlanCommand {
     command.option("--confidence", "P", options_.confidence,
                    "The share of runs that must keep both. Default: 0.95");
     command.section = "The fleets";
-    command.option(
-        "--types", "TYPE,...", types_,
-        "The VM types to mix, from --cloud or else the catalog. Default: those of --cloud, or else every "
-        "catalog type that has a price");
+    command.option("--types", "TYPE,...", types_,
+                   "The VM types to mix, from --cloud or else the catalog; 'recorded' is the machine of a "
+                   "trace or its model. Default: those of --cloud, or else every "
+                   "catalog type that has a price");
     command.option("--cloud", "CLOUD", cloud_,
                    "A cloud whose network, billing, hosts and VM types to use. Its counts play no part");
     command.option("--max-vms", "N", options_.max_vms,
@@ -72,7 +72,7 @@ class PlanCommand {
     virga::Cloud<> cloud;
     virga::Cloud<> given;
     if (!cloud_.empty()) {
-      given = load_cloud(cloud_);
+      given = load_cloud(cloud_, scenario_.recorded());
       static_cast<virga::Platform&>(cloud) = given;
       if (types_.empty()) cloud.groups() = given.groups();
     } else if (types_.empty()) {
@@ -89,13 +89,16 @@ class PlanCommand {
   }
 
   /// A cloud's own description of a type, with its speed or price, goes before the catalog's.
-  static void add_named(virga::Cloud<>& cloud, std::string_view name, const virga::Cloud<>& given) {
+  void add_named(virga::Cloud<>& cloud, std::string_view name, const virga::Cloud<>& given) const {
     using virga::detail::formats::lowered;
     const std::size_t before = cloud.groups().size();
     for (const virga::VmGroup<>& group : given.groups()) {
       if (!name.empty() && lowered(group.vm.name) == lowered(name)) cloud.groups().push_back(group);
     }
-    if (cloud.groups().size() == before) cloud.add(1, virga::ec2::type(lowered(name)));
+    if (cloud.groups().size() > before) return;
+    const bool is_recorded = lowered(name) == virga::io::recorded_type;
+    cloud.add(1, is_recorded ? scenario_.load_cloud(virga::io::recorded_type).groups().front().vm
+                             : virga::ec2::type(lowered(name)));
   }
 
   [[nodiscard]] virga::FleetPlan search(const virga::Simulation<>& simulation,

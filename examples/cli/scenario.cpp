@@ -4,7 +4,10 @@
 #include <set>
 
 #include <virga/calibrate/apply.hpp>
+#include <virga/io/detail/engines/launch_runs.hpp>
+#include <virga/io/detail/specs/built_in.hpp>
 #include <virga/io/model_file.hpp>
+#include <virga/report/detail/text/pipeline.hpp>
 #include <virga/report/human.hpp>
 #include <virga/report/text_calibration.hpp>
 
@@ -95,10 +98,12 @@ void Scenario::declare(Command& command, Leave leave) {
   if (!leave.workflow) {
     command.argument("WORKFLOW", workflows, workflow_help() + ". Several share the fleet");
     command.option("--start", "TIME", starts, "When a workflow begins; give it once for each. Default: 0");
+    trace.declare(command);
   }
   if (!leave.cloud) command.option("--cloud", "CLOUD", cloud, cloud_help() + ". Default: unlimited");
   if (!leave.scheduler)
-    command.option("--scheduler", "SPEC", scheduler, scheduler_help() + ". Default: greedy");
+    command.option("--scheduler", "SPEC", scheduler,
+                   scheduler_help() + ". Default: greedy, or backfill for a trace or its model");
   command.option("--autoscaler", "SPEC", autoscaler, autoscaler_help() + ". Default: none, a fixed fleet");
   command.option("--noise", "SPEC", noises, noise_help() + ". Default: none");
   command.option("--model", "FILE", model,
@@ -120,23 +125,35 @@ virga::Workflow<> Scenario::load_workflow() {
   }
   if (!model.empty()) model_ = warned(virga::io::read_model(model, read_options()));
   if (model_ && !noises.empty()) model_->noise = {};
-  const auto load = [&](const std::string& spec) {
-    return model_ ? load_workflow_for_model(spec) : cli::load_workflow(spec);
-  };
-  if (workflows.size() == 1 && starts.empty()) return with_model(load(workflows.front()), "");
+  if (model_) recorded_ = model_->machine;
+  if (workflows.size() == 1 && starts.empty()) return with_model(load_one(workflows.front()), "");
   virga::Workflow<> all;
   std::set<std::string> taken;
   for (std::size_t i = 0; i < workflows.size(); ++i) {
     const std::string name = part_name(workflows[i], taken);
-    all.merge(with_model(load(workflows[i]), name), name, starts.empty() ? virga::Seconds() : starts[i]);
+    all.merge(with_model(load_one(workflows[i]), name), name, starts.empty() ? virga::Seconds() : starts[i]);
   }
   return all;
+}
+
+virga::Workflow<> Scenario::load_one(const std::string& spec) {
+  virga::io::Pipeline pipeline = trace.load(spec, model_.has_value());
+  if (!pipeline.launches.empty()) {
+    std::vector<std::string> warnings;
+    virga::detail::formats::estimate_unknown_times(pipeline.workflow, warnings);
+    warn(warnings);
+    if (!recorded_ && pipeline.machine_is_guessed)
+      guess_ = virga::detail::located(pipeline.workflow.source()) + pipeline.machine_source;
+    if (!recorded_) recorded_ = pipeline.machine();
+  }
+  if (recorded_) default_scheduler = "backfill";
+  return std::move(pipeline.workflow);
 }
 
 virga::Workflow<> Scenario::with_model(virga::Workflow<> flow, const std::string& part) {
   if (!model_) return flow;
   // A model prefers the times that it learnt on the same fleet.
-  if (!cloud.empty() && !named_cloud_) named_cloud_ = cli::load_cloud(cloud);
+  if (!cloud.empty() && !named_cloud_) named_cloud_ = cli::load_cloud(cloud, recorded_);
   virga::AppliedModel modelled =
       virga::apply_model(*model_, std::move(flow), named_cloud_.value_or(virga::Cloud<>()));
   times_from_.emplace_back(name_of(modelled.times));
@@ -146,8 +163,10 @@ virga::Workflow<> Scenario::with_model(virga::Workflow<> flow, const std::string
 
 virga::Cloud<> Scenario::load_cloud(const std::string& spec) const {
   // A file may be a pipe, which can be read only once.
-  virga::Cloud<> loaded =
-      named_cloud_ && spec == cloud ? *named_cloud_ : cli::load_cloud(spec.empty() ? "unlimited" : spec);
+  virga::Cloud<> loaded = named_cloud_ && spec == cloud
+                              ? *named_cloud_
+                              : cli::load_cloud(spec.empty() ? "unlimited" : spec, recorded_);
+  if (virga::detail::formats::needs_recorded(spec) && !guess_.empty()) warn(std::exchange(guess_, ""));
   adjust(loaded);
   return loaded;
 }
@@ -168,7 +187,7 @@ virga::Simulation<> Scenario::with_policies(const virga::Simulation<>& plain) co
 
 Inputs Scenario::inputs(const virga::WorkflowOnCloud& scene) const {
   Inputs lines;
-  const std::string tasks = virga::report::count_text(scene.tasks().size(), "task");
+  const std::string tasks = virga::report::count_text(scene.task_count(), "task");
   if (!left_out_.workflow) lines.emplace_back("Workflow", plus_list(workflows) + " (" + tasks + ")");
   if (!left_out_.cloud) {
     const bool elastic =
@@ -179,6 +198,16 @@ Inputs Scenario::inputs(const virga::WorkflowOnCloud& scene) const {
                                                        : cloud + " (" + fleet_text(scene, elastic) + ")");
     add_unless_empty(lines, "Network", network_text(scene));
     add_unless_empty(lines, "Billing", billing_text(scene));
+  }
+  const auto is_recorded = [&](virga::VmId vm) { return scene.vm_type(vm).name == virga::io::recorded_type; };
+  if (const auto vm = std::find_if(scene.vms().begin(), scene.vms().end(), is_recorded);
+      vm != scene.vms().end()) {
+    const virga::Vm& machine = scene.vm_type(*vm);
+    lines.emplace_back(
+        "Recorded", virga::detail::machine_text(machine) +
+                        (machine.price_per_hour == 1
+                             ? "; at $1 an hour, so that costs count machine-hours, unless --price is given"
+                             : ""));
   }
   if (!left_out_.scheduler)
     lines.emplace_back("Scheduler", scheduler.empty() ? default_scheduler + " (the default)" : scheduler);

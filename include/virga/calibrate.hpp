@@ -11,6 +11,7 @@
 #include <virga/calibrate/model.hpp>
 #include <virga/calibrate/overhead_fit.hpp>
 #include <virga/calibrate/prediction.hpp>
+#include <virga/calibrate/recorded_schedule.hpp>
 #include <virga/calibrate/selection.hpp>
 #include <virga/calibrate/sensitivity.hpp>
 #include <virga/calibrate/splits.hpp>

@@ -11,11 +11,14 @@
 #include <virga/io/fragment_database.hpp>
 #include <virga/io/job_log.hpp>
 #include <virga/io/job_log_content.hpp>
+#include <virga/io/launch.hpp>
 #include <virga/io/loaded.hpp>
 #include <virga/io/model_file.hpp>
 #include <virga/io/noise_specs.hpp>
 #include <virga/io/output_file.hpp>
 #include <virga/io/overheads_spec.hpp>
+#include <virga/io/pipeline.hpp>
+#include <virga/io/pipeline_json.hpp>
 #include <virga/io/policy_specs.hpp>
 #include <virga/io/psstart.hpp>
 #include <virga/io/quantity.hpp>

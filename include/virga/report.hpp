@@ -14,12 +14,14 @@
 #include <virga/report/html_calibration.hpp>
 #include <virga/report/html_forecast.hpp>
 #include <virga/report/html_pages.hpp>
+#include <virga/report/html_pipeline.hpp>
 #include <virga/report/html_simulation.hpp>
 #include <virga/report/human.hpp>
 #include <virga/report/text_calibration.hpp>
 #include <virga/report/text_decisions.hpp>
 #include <virga/report/text_distribution.hpp>
 #include <virga/report/text_forecast.hpp>
+#include <virga/report/text_pipeline.hpp>
 #include <virga/report/text_result.hpp>
 #include <virga/report/text_validation.hpp>
 #include <virga/report/text_workflow.hpp>

@@ -15,6 +15,7 @@
 #include <virga/virga.hpp>
 
 #include "harness.hpp"
+#include "io/simulated_traces.hpp"
 #include "plain_loop.hpp"
 #include "simgrid_peer.hpp"
 #include "structures.hpp"
@@ -144,6 +145,7 @@ class Cases {
     }
     add_threads();
     add_commands();
+    add_traces();
     harness_.add("15000/elastic", 15'000, [this] { return replications(elastic(base(15'000)), 1); });
     harness_.add("1202/forecast_50_fragments", 1202 * fragments, fragments_of_tinker);
     harness_.add("40000/heft_plan_and_run", 40'000, [this]() -> Step {
@@ -253,6 +255,22 @@ class Cases {
         };
       };
       harness_.add(name, tasks, prepare, tasks > 100'000 ? "100000/command" : "");
+    }
+  }
+
+  /// Reading a Nextflow trace with its DAG, and inferring the edges. A sample has 12.5 tasks.
+  void add_traces() {
+    for (const std::size_t tasks : {10'000U, 100'000U}) {
+      const auto prepare = [=, this]() -> Step {
+        const auto known = test::traces::lanes_and_regions(1, tasks * 2 / 25);
+        const std::string trace = scratch_.path(cat(tasks, ".trace"));
+        const std::string dag = scratch_.path("dag.dot");
+        std::ofstream(trace) << known.run(64, 300, 1).trace;
+        std::ofstream(dag) << known.dag();
+        return [trace, dag] { benchmark::DoNotOptimize(io::read_workflow(trace, {.dag = dag})); };
+      };
+      harness_.add(cat(tasks, "/nextflow_trace"), tasks, prepare,
+                   tasks > 10'000 ? "10000/nextflow_trace" : "");
     }
   }
 

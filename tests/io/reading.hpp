@@ -57,6 +57,7 @@ class Folder {
   }
 
   std::filesystem::path write(const std::string& name, const std::string& content) const {
+    std::filesystem::create_directories((path / name).parent_path());
     std::ofstream(path / name, std::ios::binary) << content;
     return path / name;
   }

@@ -59,6 +59,8 @@ struct Experiment {
   Cloud<> cloud{};
   virga::scheduler::Any scheduler{};
   std::vector<RecordedRun> runs{};  ///< In the order they were made, or drift cannot be seen.
+  /// Set for the runs of a workflow engine's trace: the machine that a model then offers as "recorded".
+  std::optional<Vm> machine{};
 
   /// Of the runs that have one.
   [[nodiscard]] std::vector<Seconds> makespans() const {

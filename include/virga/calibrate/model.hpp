@@ -30,6 +30,8 @@ struct CalibratedWorkflow {
   noise::Noisiness noisiness{};
   noise::Uniform uniform{};  ///< Bertot's P, for computations and for transfers.
   std::vector<TaskTimes> tasks{};
+  /// Edges that are inferred differ with the runs at hand, so it is known by its tasks' names alone.
+  bool is_traced = false;
 };
 
 /// The noise and the overheads hold for any workflow and cloud. `apply_model` puts a model to use.
@@ -37,6 +39,8 @@ struct Model {
   Overheads overheads{};
   FittedNoise noise{};
   std::vector<CalibratedWorkflow> workflows{};
+  std::optional<Vm>
+      machine{};  ///< What "recorded" stands for, if it was fitted to a workflow engine's traces.
 };
 
 }  // namespace virga

@@ -42,6 +42,8 @@ struct ValidatedExperiment {
   TimesFrom times = TimesFrom::model;
   std::optional<BasicSimulation> simulation{};
   Result result{};
+  std::optional<Schedule>
+      recorded{};  ///< A run that this fit predicted, of middling length, if any has starts.
 };
 
 }  // namespace virga

@@ -11,21 +11,21 @@
 
 namespace virga::io {
 
-/// An experiment file, or one WfFormat execution.
-inline Loaded<Experiment> read_experiment(const std::filesystem::path& path,
-                                          const ReadOptions& options = {}) {
-  auto source = detail::formats::Source::open(path, options);
-  return detail::formats::read_experiment_json(source, options);
-}
-
-/// Experiment files, runs tables and WfFormat executions. Executions of one workflow on like machines become
-/// one experiment, which is named after the first and the number of others: "run-1.json +4".
+/// Experiment files, runs tables, WfFormat executions, and workflow engines' traces and folders. Runs of one
+/// workflow on like machines become one experiment, which is named after the first and the number of others:
+/// "run-1.json +4".
 inline Loaded<std::vector<Experiment>> read_experiments(const std::vector<std::filesystem::path>& paths,
                                                         const ExperimentSetting& setting = {},
                                                         const ReadOptions& options = {}) {
   detail::formats::ExperimentReader reader(setting, options);
   for (const std::filesystem::path& path : paths) reader.add_file(path);
   return std::move(reader).finish();
+}
+
+/// One such file or folder, which must give one experiment.
+inline Loaded<Experiment> read_experiment(const std::filesystem::path& path,
+                                          const ReadOptions& options = {}) {
+  return detail::formats::only_experiment(read_experiments({path}, {}, options), path.string());
 }
 
 }  // namespace virga::io

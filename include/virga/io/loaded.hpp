@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -37,6 +38,8 @@ using Decompressor =
 struct ReadOptions {
   Decompressor decompress{};  ///< Without one, gzip content is an error: the library links no zlib.
   Limits limits{};
+  /// For a workflow engine's trace or log: the engine's own graph file. In a folder it is found without this.
+  std::filesystem::path dag{};
 };
 
 }  // namespace virga::io

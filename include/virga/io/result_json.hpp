@@ -36,6 +36,7 @@ inline nlohmann::json analysis_json(const Analysis& analysis, const Dag& flow) {
   nlohmann::json json;
   json["tasks"] = analysis.tasks;
   json["edges"] = analysis.edges;
+  if (analysis.joins > 0) json["joins"] = analysis.joins;
   json["tasks_without_runtime"] = analysis.tasks_without_runtime;
   json["total_runtime"] = analysis.total_runtime.count();
   json["critical_path"] = analysis.critical_path.count();

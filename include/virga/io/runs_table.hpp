@@ -2,19 +2,27 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <vector>
 
 #include <virga/calibrate/experiment.hpp>
+#include <virga/io/detail/engines/traced_experiments.hpp>
 #include <virga/io/detail/runs/runs_table_reader.hpp>
 
 namespace virga::io {
 
 /// The columns are `run`, `task`, `runtime`, and any of `transfer`, `start`, `vm`, `makespan` and
-/// `billed_periods`.
+/// `billed_periods`. A workflow engine's trace or folder serves too, and its tasks are matched by name.
 inline Loaded<std::vector<RecordedRun>> read_runs(const std::filesystem::path& path, const Dag& flow,
                                                   const ReadOptions& options = {}) {
-  auto source = detail::formats::Source::open(path, options);
-  return source.loaded(detail::formats::read_runs_table(source, flow));
+  namespace formats = detail::formats;
+  std::optional<formats::Source> source;
+  if (!formats::is_folder(path)) source = formats::open_log(path, options);
+  if (source && !formats::is_engine_log(*source))
+    return source->loaded(formats::read_runs_table(*source, flow));
+  return formats::read_launches_as_runs(flow, options, [&](formats::LaunchFinder& finder) {
+    source ? finder.add(*source) : finder.add_folder(path);
+  });
 }
 
 }  // namespace virga::io

@@ -13,27 +13,35 @@
 
 namespace virga::io {
 
-/// A file, or a generator with an optional size: "wien2k", "wien2k:146". A relative path starts at
-/// `base_folder`.
-inline Loaded<Workflow<>> load_workflow(std::string_view spec, const ReadOptions& options = {},
-                                        const std::filesystem::path& base_folder = {}) {
+/// As `load_workflow`, with the launches if it is a workflow engine's trace, and else with none.
+inline Loaded<Pipeline> load_pipeline(std::string_view spec, const ReadOptions& options = {},
+                                      const std::filesystem::path& base_folder = {}) {
   namespace formats = detail::formats;
   const std::string_view name = spec.substr(0, spec.find(':'));
   const auto path = formats::spec_as_path(spec, base_folder, name.find('.') != formats::npos);
   if (auto flow = formats::built_in_workflow(spec, path.has_value(), options.limits))
-    return formats::built_in(std::move(*flow), spec, base_folder);
-  if (path) return read_workflow(*path, options);
+    return formats::built_in(Pipeline{std::move(*flow)}, spec, base_folder);
+  if (path) return formats::read_any_pipeline(*path, options);
   detail::fail(
       "workflow ", formats::shown(spec), " is neither a file nor built in: ",
       detail::unknown_name("generator", name.substr(0, 120), formats::names_of(formats::named_generators)));
 }
 
+/// A file, a workflow engine's folder, or a generator with an optional size: "wien2k", "wien2k:146". A
+/// relative path starts at `base_folder`.
+inline Loaded<Workflow<>> load_workflow(std::string_view spec, const ReadOptions& options = {},
+                                        const std::filesystem::path& base_folder = {}) {
+  return detail::formats::workflow_of(load_pipeline(spec, options, base_folder));
+}
+
 /// "16" free one-core VMs, "unlimited", "lpds", "8xt2.medium", "2xc5.large+4xt2.small", or a cloud file.
-inline Loaded<Cloud<>> load_cloud(std::string_view spec, const ReadOptions& options = {},
-                                  const std::filesystem::path& base_folder = {}) {
+/// `recorded` is what "8xrecorded" stands for: the `machine` of a pipeline or a model.
+inline Loaded<Cloud<>> load_cloud_with(const std::optional<Vm>& recorded, std::string_view spec,
+                                       const ReadOptions& options = {},
+                                       const std::filesystem::path& base_folder = {}) {
   namespace formats = detail::formats;
   std::string problem;
-  if (std::optional<Cloud<>> cloud = formats::built_in_cloud(formats::trim(spec), problem)) {
+  if (std::optional<Cloud<>> cloud = formats::built_in_cloud(formats::trim(spec), recorded, problem)) {
     cloud->source = "cloud " + formats::shown(spec);
     formats::check_cloud(*cloud, options.limits);
     cloud->source.clear();
@@ -43,6 +51,12 @@ inline Loaded<Cloud<>> load_cloud(std::string_view spec, const ReadOptions& opti
   if (const auto path = formats::spec_as_path(spec, base_folder, is_json)) return read_cloud(*path, options);
   detail::fail("cloud ", formats::shown(spec),
                " is neither a file nor a fleet such as 16 or 8xt2.medium: ", problem);
+}
+
+/// The same without "recorded".
+inline Loaded<Cloud<>> load_cloud(std::string_view spec, const ReadOptions& options = {},
+                                  const std::filesystem::path& base_folder = {}) {
+  return load_cloud_with(std::nullopt, spec, options, base_folder);
 }
 
 }  // namespace virga::io

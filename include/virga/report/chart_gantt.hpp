@@ -11,11 +11,12 @@
 namespace virga::report {
 
 struct GanttOptions {
-  Seconds until{};  ///< The time axis goes at least this far, so that two charts can share a scale.
+  Seconds until{};           ///< The time axis goes at least this far, so that two charts can share a scale.
+  bool is_recorded = false;  ///< It is a real run, of which the deciding path cannot be traced.
 };
 
 inline Chart gantt_chart(Schedule schedule, const GanttOptions& options = {}) {
-  detail::svg::GanttPicture gantt(std::move(schedule), options.until);
+  detail::svg::GanttPicture gantt(std::move(schedule), options.until, options.is_recorded);
   const std::string caption = gantt.caption();
   return {"Schedule", caption, std::move(gantt)};
 }

@@ -52,6 +52,21 @@ inline void add_distributions(report::Page& page, const Validation& validation) 
   }
 }
 
+/// For the first few experiments that have start times, on one scale.
+inline void add_recorded_runs(report::Page& page, const Validation& validation) {
+  constexpr std::size_t most = 4;
+  std::size_t shown = 0;
+  for (const ValidatedExperiment& experiment : validation.experiments) {
+    if (!experiment.recorded || !experiment.simulation || shown == most) continue;
+    if (++shown == 1) page.section("Recorded and simulated");
+    const Schedule typical = experiment.simulation->schedule(typical_replication(experiment.result));
+    const Seconds until = std::max(typical.outcome.makespan, experiment.recorded->outcome.makespan);
+    const std::string name = svg::experiment_label(experiment.name);
+    page.chart(titled(report::gantt_chart(*experiment.recorded, {until, true}), "Recorded: " + name));
+    page.chart(titled(report::gantt_chart(typical, {until}), "Simulated: " + name));
+  }
+}
+
 inline void add_candidates(report::Page& page, const char* kind,
                            const std::vector<CalibrationCandidate>& candidates) {
   Cells rows;
@@ -90,6 +105,7 @@ inline Page validation_page(const Validation& validation) {
   html::add_predictions(page.section("Predictions"), validation);
   if (!experiments.front().baselines.empty()) page.section("Baselines").chart(baseline_chart(validation));
   html::add_distributions(page, validation);
+  html::add_recorded_runs(page, validation);
   if (experiments.size() == 1 && experiments.front().simulation)
     html::add_runs(page, *experiments.front().simulation, experiments.front().result);
   return page;

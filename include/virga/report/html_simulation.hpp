@@ -19,7 +19,7 @@ inline Page simulation_page(const BasicSimulation& simulation, const Result& res
   namespace html = detail::html;
   if (result.runs() == 0) detail::fail("simulation_page: the result has no runs");
   const std::size_t tasks = simulation.scene().tasks().size();
-  Page page("Simulation of " + count_text(tasks, "task"), html::runs_text(result));
+  Page page("Simulation of " + count_text(simulation.scene().task_count(), "task"), html::runs_text(result));
   page.headlines(html::headlines_of(result, overlay.deadline));
   html::add_failures(page, result);
   page.section("Makespan");

@@ -59,6 +59,7 @@ inline CalibratedWorkflow calibrated_workflow(const TrainingSet& set,
   const auto computes = mean_times(placed_runs);
   const auto transfers = mean_times(placed_runs, &RecordedTask::transfer);
   for (const TaskId task : experiment.workflow.ids()) {
+    if (experiment.workflow[task].is_join) continue;
     known.tasks.push_back(
         {experiment.workflow.name(task), experiment.workflow[task].type, computes[task], transfers[task]});
   }
@@ -172,12 +173,16 @@ inline ChosenNoise choose_noise(const PlacedRuns& experiments) {
   // Times that vary do have noise, however poorly a few runs show it, so `none` is no candidate.
   constexpr std::array<std::size_t, 5> parameters{0, 1, 1, 2, 3};
   std::vector<CalibrationCandidate> candidates;
+  std::vector<std::vector<double>> candidates_losses;
   for (std::size_t family = 1; family < families.size(); ++family) {
+    // Short tasks on a coarse clock can give a P that would let any task take no time, the longest too.
+    if (families[family].uniform.perturbation >= 1) continue;
     candidates.push_back({std::string(name_of(families[family].family)), parameters[family]});
+    candidates_losses.push_back(losses[family]);
   }
-  const std::size_t chosen = choose_simplest(candidates, {losses.begin() + 1, losses.end()},
+  const std::size_t chosen = choose_simplest(candidates, candidates_losses,
                                              std::vector<double>(losses.front().size(), 1), {.most = 0.1});
-  return {families[chosen + 1], candidates};
+  return {families[static_cast<std::size_t>(noise_family(candidates[chosen].name))], candidates};
 }
 
 }  // namespace virga::detail

@@ -42,7 +42,7 @@ class ReplayStage {
     for (const TaskId task : flow.ids()) {
       if (runtimes[task]) flow[task].runtime = runtimes[task];
       if (transfers[task]) flow[task].transfer = transfers[task];
-      if (!flow[task].runtime && !flow[task].estimate) {
+      if (!flow[task].runtime && !flow[task].estimate && !flow[task].is_join) {
         fail(located(experiment.name), "task '", flow.name(task),
              "' has no runtime in any of the runs to fit on; record it, or give it one in the workflow");
       }

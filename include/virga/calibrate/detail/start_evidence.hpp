@@ -5,16 +5,15 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <numeric>
-#include <queue>
 #include <span>
 #include <vector>
 
 #include <virga/calibrate/detail/overhead_search.hpp>
 #include <virga/calibrate/detail/polling.hpp>
 #include <virga/calibrate/detail/replay.hpp>
+#include <virga/calibrate/detail/slots.hpp>
 #include <virga/engine/detail/dispatcher.hpp>
 
 namespace virga::detail {
@@ -46,9 +45,15 @@ class RecordedStarts {
       by_start.emplace((*recorded.start - origin).count() - unseen, task);
       ends[task] = (*end - origin).count();
     }
+    for (const TaskId task : flow.ids()) {
+      if (flow.is_join[task] == 0) continue;
+      ends[task] = -infinity;
+      for (const TaskId parent : flow.parents[task]) ends[task] = std::max(ends[task], ends[parent]);
+    }
     Slots slots(fleet, run);
     for (const auto& [start, task] : by_start) {
-      Start next{start, -infinity, slots.take(run.tasks[task].vm, flow.cores[task], ends[task]),
+      Start next{start, -infinity,
+                 slots.take(run.tasks[task].vm, flow.cores[task], flow.memory[task], ends[task]),
                  static_cast<double>(flow.input_count[task]), flow.input_bytes[task]};
       for (const TaskId parent : flow.parents[task])
         next.parents_end = std::max(next.parents_end, ends[parent]);
@@ -132,35 +137,6 @@ class RecordedStarts {
     double through;  ///< When it must have left the dispatcher and the link, to start when it did.
     double granted;  ///< When it was ready and had a slot.
     double bytes;
-  };
-
-  /// When each core was last freed: by VM if the run names them all and they are alike, else in one pool.
-  class Slots {
-   public:
-    Slots(const Fleet& fleet, const RecordedRun& run) {
-      const auto is_placed = [](const RecordedTask& task) { return task.vm || !task.start; };
-      by_vm_ = std::ranges::all_of(run.tasks, is_placed);
-      for (std::size_t vm = 0; vm < fleet.size(); ++vm) {
-        by_vm_ = by_vm_ && fleet[vm].cores == fleet[0].cores;
-        cores_ += static_cast<std::size_t>(fleet[vm].cores);
-      }
-      if (by_vm_) cores_ /= fleet.size();
-    }
-
-    /// Holds cores until `end`, and gives the time from which they were free.
-    double take(std::optional<std::size_t> vm, int cores, double end) {
-      auto& ends = ends_[by_vm_ ? vm.value_or(0) : 0];
-      const std::size_t needed = std::min(cores_, static_cast<std::size_t>(cores));
-      double free = -infinity;
-      for (; ends.size() + needed > cores_; ends.pop()) free = ends.top();
-      for (std::size_t core = 0; core < needed; ++core) ends.push(end);
-      return free;
-    }
-
-   private:
-    bool by_vm_;
-    std::size_t cores_ = 0;
-    std::map<std::size_t, std::priority_queue<double, std::vector<double>, std::greater<>>> ends_;
   };
 
   static double dispatched(const Start& start, const OverheadCosts& costs) {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -10,6 +11,7 @@
 
 #include <virga/calibrate/detail/noise_fit.hpp>
 #include <virga/calibrate/prediction.hpp>
+#include <virga/calibrate/recorded_schedule.hpp>
 #include <virga/noise/compose.hpp>
 #include <virga/noise/instability.hpp>
 
@@ -126,6 +128,7 @@ class ExperimentTally {
       validated_.times = modelled.times;
       validated_.simulation = simulation;
       validated_.result = std::move(result);
+      validated_.recorded = middle_schedule({runs.begin(), runs.end()});
     }
     repeat.runs = std::max(repeat.runs / fits, std::min<std::size_t>(repeat.runs, 200));
     if (with_baselines_) add_baselines(model, runs, repeat);
@@ -143,6 +146,13 @@ class ExperimentTally {
  private:
   [[nodiscard]] AppliedModel apply(const Model& model) const {
     return apply_model(model, experiment_->workflow, experiment_->cloud, experiment_->name);
+  }
+
+  [[nodiscard]] std::optional<Schedule> middle_schedule(std::vector<const RecordedRun*> runs) const {
+    std::erase_if(runs, [](const RecordedRun* run) { return !run->last_end(); });
+    if (runs.empty()) return std::nullopt;
+    std::ranges::stable_sort(runs, {}, &RecordedRun::length);
+    return recorded_schedule(*experiment_, *runs[(runs.size() - 1) / 2]);
   }
 
   void add_baselines(const Model& model, std::span<const RecordedRun* const> runs,

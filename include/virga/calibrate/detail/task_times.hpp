@@ -35,8 +35,25 @@ struct PooledTimes {
   WeightedMean transfer;
 };
 
+/// Whether so many of a workflow's tasks may be missing from another run, which is still one of that
+/// workflow.
+inline bool are_few(std::size_t differing, std::size_t tasks) {
+  return differing <= std::max(tasks / 10, std::min<std::size_t>(3, tasks / 4));
+}
+
+inline bool has_the_tasks_of(const Workflow<>& flow, const CalibratedWorkflow& known) {
+  const auto count = [](const auto& all, auto is_counted) {
+    return static_cast<std::size_t>(std::ranges::count_if(all, is_counted));
+  };
+  const std::size_t tasks =
+      std::max(count(flow.tasks(), [](const Task& task) { return !task.is_join; }), known.tasks.size());
+  return are_few(
+      tasks - count(known.tasks, [&](const TaskTimes& times) { return flow.find(times.name).has_value(); }),
+      tasks);
+}
+
 /// The experiments on this workflow; of those, the ones on this fleet, and the one of this name, if any.
-inline std::vector<const CalibratedWorkflow*> nearest_workflows(const Model& model, const Dag& flow,
+inline std::vector<const CalibratedWorkflow*> nearest_workflows(const Model& model, const Workflow<>& flow,
                                                                 const Cloud<>& cloud,
                                                                 std::string_view experiment) {
   const WorkflowIdentity identity = identity_of(flow);
@@ -44,7 +61,7 @@ inline std::vector<const CalibratedWorkflow*> nearest_workflows(const Model& mod
   std::vector<const CalibratedWorkflow*> nearest;
   int best = 0;
   for (const CalibratedWorkflow& known : model.workflows) {
-    if (!known.identity.matches(identity)) continue;
+    if (known.is_traced ? !has_the_tasks_of(flow, known) : !known.identity.matches(identity)) continue;
     const int likeness = known.fleet != fleet ? 0 : known.experiment == experiment ? 2 : 1;
     if (likeness > best) nearest.clear();
     best = std::max(best, likeness);
@@ -96,6 +113,7 @@ inline std::size_t take_task_times(Workflow<>& flow, const std::vector<const Cal
     runs += source->runs;
     for (const TaskTimes& times : source->tasks) {
       const std::optional<TaskId> id = flow.find(times.name);
+      if (!id && source->is_traced) continue;
       if (!id)
         fail("the model is damaged: it has times for a task '", times.name, "', which the graph of '",
              source->experiment, "' lacks");
@@ -125,7 +143,7 @@ inline std::size_t take_type_times(Workflow<>& flow, const Model& model) {
   std::size_t filled = 0;
   for (const TaskId id : flow.ids()) {
     Task& task = flow[id];
-    if (task.runtime || task.estimate) continue;
+    if (task.runtime || task.estimate || task.is_join) continue;
     const PooledTimes& times = by_type[task.type];
     task.runtime = times.compute.value();
     if (!task.runtime) {

@@ -101,6 +101,7 @@ inline CalibratedWorkflow calibrated_from_json(const JsonView& object) {
       .read("typical_file", known.identity.typical_file)
       .read("perturbation", known.uniform.perturbation)
       .read("transfer_perturbation", known.uniform.transfer)
+      .read("traced", known.is_traced)
       .allow("graph")
       .allow("runs")
       .allow("noisiness")
@@ -127,11 +128,22 @@ inline Model read_model(Source& source) {
   const JsonView root = document.root();
   if (!root.find("format_version")) source.refuse("this is not a model: it has no key 'format_version'");
   root.check_format_version(model_format_version);
-  root.allow_keys({"format_version", "noise", "overheads", "workflows"});
+  root.allow_keys({"format_version", "noise", "overheads", "workflows", "machine"});
   Model model{overheads_from_json(root.at("overheads")), noise_from_json(root.at("noise"))};
   for (const JsonView& known : root.items("workflows"))
     model.workflows.push_back(calibrated_from_json(known));
+  if (const auto machine = root.find("machine")) {
+    model.machine = vm_group_from_json(*machine).vm;
+    validate(*model.machine, machine->where());
+  }
   return model;
+}
+
+inline Json machine_to_json(const Vm& vm) {
+  Json object = {
+      {"name", vm.name}, {"cores", vm.cores}, {"speed", vm.speed}, {"price_per_hour", vm.price_per_hour}};
+  if (vm.memory < Bytes::unlimited()) object["memory"] = vm.memory.count();
+  return object;
 }
 
 inline Json model_to_json(const Model& model) {
@@ -139,10 +151,12 @@ inline Json model_to_json(const Model& model) {
                {"noise", noise_to_json(model.noise)},
                {"overheads", overheads_to_json(model.overheads)},
                {"workflows", Json::array()}};
+  if (model.machine) root["machine"] = machine_to_json(*model.machine);
   for (const CalibratedWorkflow& known : model.workflows) {
     Json& entry = root["workflows"].emplace_back(calibrated_to_json(known));
     entry["graph"] = known.identity.graph;
     entry["typical_file"] = known.identity.typical_file.count();
+    if (known.is_traced) entry["traced"] = true;
     entry["tasks"] = Json::array();
     for (const TaskTimes& times : known.tasks) {
       Json& task = entry["tasks"].emplace_back();

@@ -15,6 +15,7 @@
 #include <virga/cloud/ec2.hpp>
 #include <virga/cloud/lpds.hpp>
 #include <virga/io/detail/text/text.hpp>
+#include <virga/io/launch.hpp>
 #include <virga/workflow/generators.hpp>
 
 namespace virga::detail::formats {
@@ -77,33 +78,51 @@ inline std::optional<Workflow<>> built_in_workflow(std::string_view spec, bool m
   return std::nullopt;
 }
 
+[[noreturn]] inline void refuse_recorded() {
+  fail(
+      "the VM type 'recorded' is the machine of a Nextflow or Snakemake run; give its trace, or a model that "
+      "was calibrated on one");
+}
+
+/// Whether a cloud can be loaded only once the traces are read.
+inline bool needs_recorded(std::string_view spec) {
+  const std::string lower = lowered(spec);
+  return lower.find(io::recorded_type) != npos && lower.find_first_of("/\\") == npos &&
+         lower.find(".json") == npos;
+}
+
 /// "8xt2.medium", or "t2.medium" for one. Sets `problem` and gives nothing for anything else.
-inline std::optional<VmGroup<>> vm_group_from_spec(std::string_view spec, std::string& problem) {
+inline std::optional<VmGroup<>> vm_group_from_spec(std::string_view spec, const std::optional<Vm>& recorded,
+                                                   std::string& problem) {
   const std::string lower = lowered(trim(spec));
   std::string_view type = lower;
   std::string_view digits = take_while(type, is_digit);
   type = trim(type);
   const bool counted = !digits.empty() && (take(type, "x") || take(type, "×") || take(type, "*"));
   type = counted ? trim(type) : lower;
-  for (const Vm& vm : ec2::catalog()) {
+  std::vector<Vm> types = ec2::catalog();
+  if (recorded) types.push_back(*recorded);
+  if (!recorded && type == io::recorded_type) refuse_recorded();
+  for (const Vm& vm : types) {
     // A count too long to read is past every limit.
     if (vm.name == type)
       return VmGroup<>{counted ? plain_number<std::uint32_t>(digits).value_or(none) : 1, vm};
   }
-  std::vector<std::string> names = names_of(ec2::catalog());
+  std::vector<std::string> names = names_of(types);
   if (!counted) names.insert(names.end(), {"unlimited", "lpds"});
   problem = unknown_name(counted ? "VM type" : "name", type.substr(0, 120), names);
   return std::nullopt;
 }
 
-inline std::optional<Cloud<>> built_in_cloud(std::string_view spec, std::string& problem) {
+inline std::optional<Cloud<>> built_in_cloud(std::string_view spec, const std::optional<Vm>& recorded,
+                                             std::string& problem) {
   if (spec == "unlimited") return Cloud<>::unlimited();
   if (spec == "lpds") return lpds();
   if (all_digits(spec)) return Cloud<>(plain_number<std::uint32_t>(spec).value_or(none));
   Cloud<> cloud;
   for (bool last = false; !last;) {
     last = spec.find('+') == npos;
-    const std::optional<VmGroup<>> group = vm_group_from_spec(take_until(spec, '+'), problem);
+    const std::optional<VmGroup<>> group = vm_group_from_spec(take_until(spec, '+'), recorded, problem);
     if (!group) return std::nullopt;
     cloud.groups().push_back(*group);
   }

@@ -38,6 +38,7 @@ inline scheduler::Any read_late(SpecReader& spec) {
 
 inline std::vector<NamedPolicy<scheduler::Any>> named_schedulers() {
   return {{"greedy", without_parameters<scheduler::Any, scheduler::Greedy>},
+          {"backfill", without_parameters<scheduler::Any, scheduler::Backfill>},
           {"round-robin", without_parameters<scheduler::Any, scheduler::RoundRobin>},
           {"heft", read_list_planner<scheduler::Heft>},
           {"peft", read_list_planner<scheduler::Peft>},

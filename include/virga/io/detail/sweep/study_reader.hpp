@@ -14,6 +14,7 @@
 #include <vector>
 
 #include <virga/calibrate/apply.hpp>
+#include <virga/io/detail/engines/launch_runs.hpp>
 #include <virga/io/detail/text/json_fields.hpp>
 #include <virga/io/model_file.hpp>
 #include <virga/io/policy_specs.hpp>
@@ -82,7 +83,7 @@ class StudyReader {
     read_axis("clouds", sweep_.clouds, "unlimited", [&](const JsonView& value) { add_cloud(value); });
     read_axis("noises", sweep_.noises, content_.model ? StudyContent::model_noise : "none",
               [&](const JsonView& value) { add_noise(value); });
-    read_axis("schedulers", sweep_.schedulers, "greedy", [&](const JsonView& value) {
+    read_axis("schedulers", sweep_.schedulers, recorded_ ? "backfill" : "greedy", [&](const JsonView& value) {
       const std::string& spec = content_.schedulers.emplace_back(value.text());
       attempt([&] { io::parse_scheduler(spec); });
     });
@@ -124,6 +125,7 @@ class StudyReader {
     if (retries.delay > Seconds(0)) note("retry_delay", exact_text(retries.delay.count()));
     if (const auto model = root.find("model")) {
       content_.model = keep_warnings(io::read_model(folder_ / model->text(), options_), warnings_);
+      recorded_ = content_.model->machine;
       note_file(model->text());
     }
   }
@@ -166,11 +168,19 @@ class StudyReader {
   void add_workflow(const std::string& spec) {
     StudyEntry<Workflow<>>& entry = content_.workflows.emplace_back();
     entry.error = attempt([&] {
-      Workflow<>& flow =
-          entry.value.emplace(keep_warnings(io::load_workflow(spec, options_, folder_), warnings_));
-      flow.set_source(spec);
+      io::Pipeline pipeline = keep_warnings(io::load_pipeline(spec, options_, folder_), warnings_);
+      if (!pipeline.launches.empty()) note_launches(pipeline);
+      entry.value.emplace(std::move(pipeline.workflow)).set_source(spec);
     });
     note_file(spec);
+  }
+
+  /// "recorded" is the model's machine, or else that of the first trace.
+  void note_launches(io::Pipeline& pipeline) {
+    if (!recorded_) recorded_ = pipeline.machine();
+    estimate_unknown_times(pipeline.workflow, warnings_);
+    for (const io::Launch& launch : pipeline.launches) note_bytes(launch.source);
+    note_bytes(pipeline.edges.dag);
   }
 
   void add_cloud(const JsonView& value) {
@@ -178,7 +188,8 @@ class StudyReader {
     if (value.raw().is_object()) return entry.value.emplace(cloud_from_json(source_, value)).source.clear();
     const std::string spec = spec_of(value);
     entry.error = attempt([&] {
-      Cloud<>& cloud = entry.value.emplace(keep_warnings(io::load_cloud(spec, options_, folder_), warnings_));
+      Cloud<>& cloud = entry.value.emplace(
+          keep_warnings(io::load_cloud_with(recorded_, spec, options_, folder_), warnings_));
       if (!cloud.source.empty()) cloud.source = spec;
     });
     note_file(spec);
@@ -208,12 +219,14 @@ class StudyReader {
 
   void note(std::string_view key, std::string_view value) { sweep_.inputs += digest_entry(key, value); }
 
+  void note_file(const std::string& spec) { note_bytes(folder_ / spec); }
+
   /// By its bytes, not by what virga makes of them, which a later release may keep in another form.
-  void note_file(const std::string& spec) {
+  void note_bytes(const std::filesystem::path& file) {
     std::error_code ignored;
-    if (!std::filesystem::is_regular_file(folder_ / spec, ignored)) return;
+    if (!std::filesystem::is_regular_file(file, ignored)) return;
     try {
-      note("file", digest(read_bytes(folder_ / spec, options_.limits)));
+      note("file", digest(read_bytes(file, options_.limits)));
     } catch (const InputError&) {
       note("file", "unreadable");
     }
@@ -225,6 +238,7 @@ class StudyReader {
   JsonDocument document_;
   Sweep sweep_;
   StudyContent content_;
+  std::optional<Vm> recorded_;
   std::vector<std::string> warnings_;
 };
 

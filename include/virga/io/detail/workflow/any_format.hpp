@@ -1,9 +1,13 @@
 // Tells a workflow's format by the file's name or content, and calls its reader.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string_view>
+#include <utility>
 
+#include <virga/io/detail/engines/graph_workflow.hpp>
+#include <virga/io/detail/engines/pipeline_builder.hpp>
 #include <virga/io/detail/text/text.hpp>
 #include <virga/io/detail/workflow/dax.hpp>
 #include <virga/io/detail/workflow/dot.hpp>
@@ -50,7 +54,15 @@ inline io::WorkflowFormat format_of_content(const Source& source) {
   return is_count && !header ? io::WorkflowFormat::stg : io::WorkflowFormat::table;
 }
 
-inline io::Loaded<Workflow<>> read_any_workflow(Source source) {
+/// All but the traces of workflow engines.
+inline io::Loaded<Workflow<>> read_plain_workflow(Source& source) {
+  if (has_ending(source.name(), {".html"}) && !is_nextflow_dag(source.text()) &&
+      source.text().find("<html") != npos)
+    source.refuse("this page is neither Nextflow's execution report nor its DAG");
+  if (is_nextflow_dag(source.text()) || has_ending(source.name(), {".mmd"})) {
+    Workflow<> processes = workflow_of_processes(source);
+    return source.loaded(std::move(processes));
+  }
   const std::optional<io::WorkflowFormat> named = io::workflow_format(source.name());
   const char first = trim(source.text()).front();
   if (named == io::WorkflowFormat::table && (first == '<' || first == '{') &&
@@ -65,6 +77,30 @@ inline io::Loaded<Workflow<>> read_any_workflow(Source source) {
     case io::WorkflowFormat::table: break;
   }
   return source.loaded(TaskTableReader(source).read());
+}
+
+/// A file that is no trace gives a pipeline without launches.
+inline io::Loaded<io::Pipeline> read_any_pipeline(Source source, const io::ReadOptions& options) {
+  if (is_engine_log(source)) return read_launches(options, [&](LaunchFinder& finder) { finder.add(source); });
+  auto [flow, warnings] = read_plain_workflow(source);
+  if (!options.dag.empty())
+    warnings.push_back(cat(located(source.name()), "it is no trace of a workflow engine, so ",
+                           options.dag.string(), " is not used"));
+  return {{std::move(flow)}, std::move(warnings)};
+}
+
+inline io::Loaded<io::Pipeline> read_any_pipeline(const std::filesystem::path& path,
+                                                  const io::ReadOptions& options) {
+  if (!is_folder(path)) return read_any_pipeline(open_log(path, options), options);
+  return read_launches(options, [&](LaunchFinder& finder) { finder.add_folder(path); });
+}
+
+inline io::Loaded<Workflow<>> workflow_of(io::Loaded<io::Pipeline> loaded) {
+  return {std::move(loaded.value.workflow), std::move(loaded.warnings)};
+}
+
+inline io::Loaded<Workflow<>> read_any_workflow(Source source, const io::ReadOptions& options = {}) {
+  return workflow_of(read_any_pipeline(std::move(source), options));
 }
 
 }  // namespace virga::detail::formats

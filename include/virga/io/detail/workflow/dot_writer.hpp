@@ -56,6 +56,7 @@ inline void write_dot_node(WorkflowExport& source, TaskId id, std::ostream& out)
 inline std::vector<std::string> write_dot(const Workflow<>& flow, std::ostream& out) {
   WorkflowExport source(flow, "DOT");
   source.note_lost_files();
+  source.note_lost_joins();
   out << "digraph " << dot_quoted(source.title()) << " {\n";
   for (const TaskId task : flow.ids()) write_dot_node(source, task, out);
   for (const TaskId task : flow.ids()) {

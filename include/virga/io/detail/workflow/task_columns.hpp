@@ -26,11 +26,12 @@ enum : std::size_t {
   io_bytes,
   external_bytes,
   release,
-  parents
+  parents,
+  is_join
 };
 }
 
-inline constexpr std::array<Column, 13> task_columns = {{{.name = "task", .required = true},
+inline constexpr std::array<Column, 14> task_columns = {{{.name = "task", .required = true},
                                                          {"type"},
                                                          {"runtime", Dimension::time},
                                                          {"estimate", Dimension::time},
@@ -42,9 +43,10 @@ inline constexpr std::array<Column, 13> task_columns = {{{.name = "task", .requi
                                                          {"io_bytes", Dimension::size},
                                                          {"external_bytes", Dimension::size},
                                                          {"release", Dimension::time},
-                                                         {"parents"}}};
+                                                         {"parents"},
+                                                         {"is_join", Dimension::number}}};
 
-inline bool is_timed(const Task& task) { return task.runtime || task.estimate; }
+inline bool is_timed(const Task& task) { return task.runtime || task.estimate || task.is_join; }
 
 /// Calls `visit` with the member that a figure's column stands for. The task may be const.
 template <class AnyTask, class Visit>

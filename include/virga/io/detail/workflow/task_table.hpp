@@ -103,7 +103,8 @@ class TaskTableReader {
     if (release.value_or(0) < 0) table_.refuse_cell(column::release, "is negative, or before 1970");
     Task task{.name = std::string(table_.text(column::task)),
               .type = std::string(table_.text(column::type)),
-              .release = Seconds(release.value_or(0))};
+              .release = Seconds(release.value_or(0)),
+              .is_join = table_.count(column::is_join, 0, 1) == 1};
     for (std::size_t figure = column::runtime; figure < column::release; ++figure) {
       const auto value = figure == column::cores ? std::optional<double>(table_.count(figure, 1, most_cores))
                                                  : table_.amount(figure);

@@ -53,6 +53,7 @@ inline std::vector<std::string> write_task_table(const Workflow<>& flow, std::os
   io::CsvWriter csv(out);
   csv.text("task").text("type");
   for (const std::size_t column : figures) csv.text(task_columns[column].name);
+  if (source.flat.joins > 0) csv.text("is_join");
   csv.text("parents").end_row();
   for (const TaskId id : flow.ids()) {
     const Task task = source.totals(id);
@@ -61,6 +62,7 @@ inline std::vector<std::string> write_task_table(const Workflow<>& flow, std::os
       const std::optional<double> value = task_figure(task, column);
       value ? csv.number(*value) : csv.blank();
     }
+    if (source.flat.joins > 0) task.is_join ? csv.number(1) : csv.blank();
     const std::string parents = parents_cell(source.flat, id, false);
     const bool spells_a_name = source.flat.parents[id].size() > 1 && flow.find(parents);
     csv.text(spells_a_name ? parents_cell(source.flat, id, true) : parents).end_row();

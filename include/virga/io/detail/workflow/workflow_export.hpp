@@ -61,6 +61,12 @@ class WorkflowExport {
   void note(std::string_view what, TaskId task) { note(what, "task " + shown(flat.names[task])); }
   [[nodiscard]] std::vector<std::string> notes() const { return notes_.list(""); }
 
+  void note_lost_joins() {
+    for (const TaskId task : flow.ids()) {
+      if (flow[task].is_join) note("joins, which become tasks that take a slot for no time", task);
+    }
+  }
+
   /// For the formats that know tasks and edges only.
   void note_lost_files() {
     for (const TaskId task : flow.ids()) {
@@ -71,6 +77,7 @@ class WorkflowExport {
 
   /// For the formats that know a task's runtime, cores, memory and files only.
   void note_lost_figures() {
+    note_lost_joins();
     for (const TaskId task : flow.ids()) {
       if (flat.estimate[task] != flat.runtime[task]) note("an estimate beside the runtime", task);
       if (flow[task].transfer) note("measured transfer times", task);

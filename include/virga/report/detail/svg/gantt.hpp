@@ -18,23 +18,25 @@ namespace virga::detail::svg {
 
 class GanttPicture : GanttRows {
  public:
-  GanttPicture(Schedule of, Seconds until)
+  GanttPicture(Schedule of, Seconds until, bool is_recorded)
       : GanttRows(std::move(of)),
         until_(std::max(until, schedule.outcome.makespan)),
+        is_recorded_(is_recorded),
         deciding_(schedule.attempts.size()) {
     require_amount(until_.count(), "gantt_chart", "until");
     if (until_ < Seconds(1e-300)) until_ = Seconds(1);
-    if (!schedule.outcome.failed) path_ = deciding_path(schedule).steps;
+    if (!schedule.outcome.failed && !is_recorded) path_ = deciding_path(schedule).steps;
     for (const PathStep& step : path_) {
       if (step.activity == Activity::computation) deciding_[step.attempt] = true;
     }
   }
 
   [[nodiscard]] std::string caption() const {
-    std::string text =
-        cat("Replication ", schedule.replication.index, " of seed ",
-            std::to_string(schedule.replication.seed), schedule.outcome.failed ? " fails after " : " takes ",
-            duration_text(schedule.outcome.makespan), ". ");
+    const std::string opening = is_recorded_ ? "The recorded run took "
+                                             : cat("Replication ", schedule.replication.index, " of seed ",
+                                                   std::to_string(schedule.replication.seed),
+                                                   schedule.outcome.failed ? " fails after " : " takes ");
+    std::string text = cat(opening, duration_text(schedule.outcome.makespan), ". ");
     if (!grouped) {
       text += "A bar is one attempt at a task.";
     } else {
@@ -250,6 +252,7 @@ class GanttPicture : GanttRows {
   }
 
   Seconds until_;
+  bool is_recorded_;
   std::vector<PathStep> path_;
   std::vector<bool> deciding_;  ///< By attempt.
 };

@@ -25,6 +25,7 @@ inline std::string task_types_text(const FlatWorkflow& flow, const Analysis& ana
   types.reserve(flow.type_names.size());
   for (const std::string& name : flow.type_names) types.push_back({name.empty() ? "(none)" : name});
   for (const TaskId task : flow.ids()) {
+    if (flow.is_join[task] != 0) continue;
     Totals& totals = types[flow.type[task]];
     ++totals.tasks;
     totals.work += Seconds(flow.runtime[task]);
@@ -46,15 +47,15 @@ inline std::string task_types_text(const FlatWorkflow& flow, const Analysis& ana
   return "\n" + table.text() + (left_out > 0 ? "and " + count_text(left_out, "more type") + "\n" : "");
 }
 
-inline std::string workflow_text(const FlatWorkflow& flow) {
-  const Analysis analysis = analyse(flow, BytesPerSecond::unlimited());
+inline TextTable workflow_table(const FlatWorkflow& flow, const Analysis& analysis) {
   const std::vector<std::size_t>& widths = analysis.level_widths;
   const std::size_t untimed = analysis.tasks_without_runtime;
   TextTable table("l");
   if (!flow.source.empty()) table.row({"Workflow", flow.source});
   table.row({"Tasks", count_text(analysis.tasks) +
                           (untimed > 0 ? " (" + count_text(untimed) + " without a runtime)" : "")});
-  table.row({"Edges", count_text(analysis.edges)});
+  table.row({"Edges", count_text(analysis.edges) +
+                          (analysis.joins > 0 ? ", with " + count_text(analysis.joins, "join") : "")});
   if (!widths.empty()) {
     const std::size_t widest = std::ranges::max(widths);
     table.row({"Levels", count_text(widths.size()) + ", the widest with " + count_text(widest, "task")});
@@ -69,6 +70,12 @@ inline std::string workflow_text(const FlatWorkflow& flow) {
     table.row({"Parallelism",
                number_text(analysis.total_runtime / analysis.critical_path) + " (work over critical path)"});
   }
+  return table;
+}
+
+inline std::string workflow_text(const FlatWorkflow& flow) {
+  const Analysis analysis = analyse(flow, BytesPerSecond::unlimited());
+  TextTable table = workflow_table(flow, analysis);
   table.row({"Data", size_text(analysis.data_bytes) + " read by tasks, " + size_text(analysis.edge_bytes) +
                          " of it from other tasks"});
   return table.text() + task_types_text(flow, analysis);
