@@ -15,6 +15,7 @@
 #include <vector>
 
 #include <virga/calibrate/detail/task_times.hpp>
+#include <virga/core/detail/name_index.hpp>
 #include <virga/io/detail/engines/engine_log.hpp>
 
 namespace virga::detail::formats {
@@ -58,18 +59,14 @@ class LoggedTasks {
       if (!is_done(last)) continue;
       const std::string plain = name_of(last);
       std::string name = plain;
-      for (std::size_t& turn = turns[plain]; !by_name_.try_emplace(name, narrow(tasks.size())).second;)
-        name = cat(plain, " #", ++turn + 1);
+      while (by_name_.add(name) != tasks.size()) name = cat(plain, " #", ++turns[plain] + 1);
       for (const std::uint32_t attempt : chain) task_of[attempt] = narrow(tasks.size());
       tasks.push_back({std::move(name), chain.back(), submitted(log.attempts[chain.front()])});
     }
   }
 
   /// Its position in `tasks`, or `none`.
-  [[nodiscard]] std::uint32_t find(const std::string& name) const {
-    const auto found = by_name_.find(name);
-    return found == by_name_.end() ? none : found->second;
-  }
+  [[nodiscard]] std::uint32_t find(const std::string& name) const { return by_name_.find(name); }
   [[nodiscard]] const LoggedAttempt& attempt(std::size_t task) const {
     return log.attempts[tasks[task].attempt];
   }
@@ -126,7 +123,7 @@ class LoggedTasks {
     return chains;
   }
 
-  std::unordered_map<std::string, std::uint32_t> by_name_;
+  NameIndex by_name_;
 };
 
 /// How many of the tasks of `one` the other has too.
@@ -146,8 +143,8 @@ inline std::vector<std::uint32_t> matching_tasks(const LoggedTasks& launch, cons
   std::vector<std::uint32_t> matches;
   std::map<std::string_view, std::uint32_t> strangers;
   for (const LoggedTasks::Entry& task : launch.tasks) {
-    if (main.find(task.name) == none) strangers.emplace(task.name, narrow(matches.size()));
-    matches.push_back(main.find(task.name));
+    if (matches.emplace_back(main.find(task.name)) == none)
+      strangers.emplace(task.name, narrow(matches.size() - 1));
   }
   for (const auto& [name, task] : strangers) {
     auto& places = unmatched[launch.attempt(task).process];

@@ -42,7 +42,7 @@ class Inference {
     std::vector<Wait> waits;
     for (std::size_t process = 0; process < waits_.size(); ++process) {
       explain_by_process(process);
-      if (is_loose(process) && times_.queues_in_order) follow_previous(process);
+      if (is_loose(process)) follow_previous(process);
       explain_by_tasks(process, all);
       std::ranges::move(waits_[process], std::back_inserter(waits));
     }
@@ -122,9 +122,10 @@ class Inference {
     return times_.submit[task] < infinity ? times_.spare.between(ready_[task], times_.submit[task]) : 0;
   }
 
-  /// Nothing is known to feed it. Few processes have no input, and those begin with the launch.
+  /// Nothing is known to feed it. Few processes have no input, and in a queue that keeps its order those
+  /// begin with the launch.
   [[nodiscard]] bool is_loose(std::size_t process) const {
-    return !upstream_[process] && waits_[process].empty();
+    return times_.queues_in_order && !upstream_[process] && waits_[process].empty();
   }
 
   /// The last process to begin that had a result by the time this one began.
