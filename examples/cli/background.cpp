@@ -7,6 +7,7 @@
 #include <virga/forecast/background.hpp>
 #include <virga/forecast/synthetic_load.hpp>
 #include <virga/io/job_log.hpp>
+#include <virga/io/launch.hpp>
 #include <virga/report/human.hpp>
 
 namespace cli {
@@ -44,6 +45,21 @@ Option& Background::declare(Command& command) {
   return log;
 }
 
+/// A trace shows no hosts below its machines, but other tenants need some.
+static void add_recorded_hosts(virga::Cloud<>& cloud) {
+  const auto is_recorded = [](const virga::VmGroup<>& group) {
+    return group.vm.name == virga::io::recorded_type;
+  };
+  if (!cloud.data_centres.empty() || !std::ranges::any_of(cloud.groups(), is_recorded)) return;
+  virga::DataCentre& centre =
+      cloud.data_centres.emplace_back(virga::DataCentre{.name = virga::io::recorded_type, .overcommit = 2});
+  for (const auto& [count, vm] : cloud.groups())
+    centre.hosts.push_back({count, {.name = vm.name, .cores = vm.cores}});
+  warn(
+      "each machine is taken to have a host of its own size, which offers its cores to other tenants too; "
+      "give a cloud file with data_centres for the real hosts");
+}
+
 void Background::apply(virga::Cloud<>& cloud) {
   using namespace virga::report;
   using virga::detail::cat;
@@ -52,6 +68,7 @@ void Background::apply(virga::Cloud<>& cloud) {
   if (scaling.full <= 0 || scaling.full >= 1)
     throw UsageError("--background-full must be above 0 and below 100%");
   if (scale_ == 0.0) throw UsageError("--background-scale must be above 0");
+  add_recorded_hosts(cloud);
   double offered = 1;
   for (virga::DataCentre& centre : cloud.data_centres) {
     const bool is_built_in = cloud.source.empty() && centre.name == "lpds";

@@ -45,9 +45,11 @@ class ForecastCommand {
 
   void run(const Command& command) {
     output_.report.open();
-    if (scenario_.cloud.empty()) scenario_.cloud = "lpds";
-    if (scenario_.scheduler.empty() && scenario_.autoscaler.empty()) scenario_.scheduler = "vm-per-sequence";
     const virga::Workflow<> flow = scenario_.load_workflow();
+    if (scenario_.cloud.empty())
+      scenario_.cloud = scenario_.recorded_fleet().empty() ? "lpds" : scenario_.recorded_fleet();
+    if (scenario_.scheduler.empty() && scenario_.autoscaler.empty() && !scenario_.recorded())
+      scenario_.scheduler = "vm-per-sequence";
     const virga::RecordedRun observed = read_observed(flow);
     virga::Cloud<> cloud = scenario_.load_cloud(scenario_.cloud);
     background_.overcommit = scenario_.changes.overcommit();

@@ -153,6 +153,8 @@ struct Scenario {
 
   /// What "recorded" stands for: the model's machine, or else the first trace's.
   [[nodiscard]] const std::optional<virga::Vm>& recorded() const { return recorded_; }
+  /// The first trace's own fleet, such as "4xrecorded", or nothing.
+  [[nodiscard]] const std::string& recorded_fleet() const { return recorded_fleet_; }
 
   /// The workflow and the policies, defaults included. Options that were left out get no line.
   [[nodiscard]] Inputs inputs(const virga::WorkflowOnCloud& scene) const;
@@ -166,6 +168,7 @@ struct Scenario {
 
   Leave left_out_;
   std::optional<virga::Vm> recorded_;
+  std::string recorded_fleet_;
   mutable std::string guess_;  ///< A warning that its size is a guess, until it is first used.
   std::optional<virga::Model> model_;
   std::optional<virga::Cloud<>> named_cloud_;

@@ -145,6 +145,7 @@ virga::Workflow<> Scenario::load_one(const std::string& spec) {
     if (!recorded_ && pipeline.machine_is_guessed)
       guess_ = virga::detail::located(pipeline.workflow.source()) + pipeline.machine_source;
     if (!recorded_) recorded_ = pipeline.machine();
+    if (recorded_fleet_.empty()) recorded_fleet_ = virga::detail::fleet_label(pipeline.main().fleet);
   }
   if (recorded_) default_scheduler = "backfill";
   return std::move(pipeline.workflow);

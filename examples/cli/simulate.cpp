@@ -108,7 +108,8 @@ class SimulateCommand {
       background_.overcommit = scenario_.changes.overcommit();
       background_.apply(cloud);
       // A fixed fleet would ask for all its VMs at once, and crowd itself.
-      if (scenario_.autoscaler.empty()) scenario_.default_scheduler = "vm-per-sequence";
+      if (scenario_.autoscaler.empty() && !scenario_.recorded())
+        scenario_.default_scheduler = "vm-per-sequence";
     }
     const virga::Simulation plain(std::move(flow), cloud);
 #ifdef __GLIBC__

@@ -65,7 +65,7 @@ TEST_CASE("A trace serves every command that takes a workflow or runs") {
 
   shell.out("head -n 91 " + trace + " > so-far.txt");
   CHECK_THAT(shell.out("virga forecast results --background synthetic --fragments 5 --observed so-far.txt"),
-             says("90 of 210"));
+             says("90 of 210") && says("4xrecorded") && says("backfill"));
 }
 
 TEST_CASE("Reports show a recorded run, with its tags as text") {

@@ -73,6 +73,8 @@ TEST_CASE("An inferred graph takes as long as the true one on four times the fle
   CAPTURE(cap, runs);
   CHECK(infer(lanes_and_regions(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
   CHECK(infer(held_back(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
+  CHECK(infer(only_held_back(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
+  CHECK(infer(with_control(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
   if (runs == 1) CHECK(infer(untagged(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
 }
 

@@ -193,6 +193,44 @@ TEST_CASE("A folder without logs of its own takes those of the folders in it") {
   CHECK(pipeline.launches.size() == 2);
 }
 
+TEST_CASE("A time that cannot be right does not lengthen a launch or shorten a task") {
+  const Folder folder;
+  for (const char* stamp : {"1700000003000", "1700000004000", "1700000011000"}) {
+    const std::string text = reading::replaced(trace({{"A (a)", 0, 1, 20}, {"A (b)", 3, 4, 11}}), stamp,
+                                               GENERATE("5", "4100000000000"));
+    const auto [pipeline, warnings] = io::read_pipeline(folder.write("t.txt", text));
+    CHECK(pipeline.main().makespan == 20s);
+    CHECK_THAT(all_of(warnings), says("left out") && says("line 3"));
+  }
+  const Workflow<> flow = reading::parsed(
+      "name,status,submit,start,complete,realtime\nA,COMPLETED,1700000000000,1700000062000,1700000010000,"
+      "60000\n");
+  CHECK(reading::task(flow, "A").runtime == 60s);
+}
+
+TEST_CASE("A file that is named as the DAG is read as one, or its fault is told") {
+  const Folder folder;
+  folder.write("trace.txt", trace(cut_and_sum(10)));
+  const auto dag =
+      folder.write("dag.dot", "digraph dag {\np0 [label=\"CUT\"];\np1 [label=\"SUM\"];\np0 -> p1;\n}\n");
+  CHECK(io::read_pipeline(folder.path).value.edges.dag == dag.string());
+  folder.write("dag.dot", "digraph { a -> b }");
+  CHECK_THAT(all_of(io::read_pipeline(folder.path).warnings),
+             says("dag.dot: line 1") && says("the file is left out"));
+}
+
+TEST_CASE("Logged and inferred edges together form no cycle, whatever the stamps say") {
+  detail::formats::EngineLog log{.engine = detail::formats::WorkflowEngine::snakemake, .resolution = 1s};
+  const auto job = [](const char* rule, Seconds start, Seconds end) {
+    return detail::formats::LoggedAttempt{.process = rule, .tag = "s=a", .start = start, .end = end};
+  };
+  log.attempts = {job("first", 20s, 30s), job("second", 0s, 10s)};
+  log.attempts[1].parents = {0};
+  const detail::formats::LoggedTasks launch(log);
+  std::vector<std::string> warnings;
+  CHECK(analyse(detail::formats::PipelineBuilder({&launch}, {}, warnings).build({}).workflow).edges == 1);
+}
+
 TEST_CASE("Without requests for memory, a task needs what it used") {
   const Workflow<> flow =
       reading::parsed("name\tstatus\trealtime\t%cpu\tpeak_rss\nA\tCOMPLETED\t2s\t50%\t2 GB\n");
@@ -233,6 +271,7 @@ TEST_CASE("An experiment file lists traces, with their DAG and their cloud") {
   CHECK(experiment.name == file.string());
   CHECK(experiment.cloud.vm_count() == 5);
   CHECK(experiment.makespans() == std::vector<Seconds>{15s, 17s});
+  CHECK_THROWS_WITH(io::read_workflow(file), says("this is an experiment"));
   CHECK_THROWS_WITH(io::read_workflow(folder.path / "runs", {.dag = file}),
                     says("e.json") && says("-with-dag"));
 }

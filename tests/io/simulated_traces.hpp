@@ -171,4 +171,22 @@ inline KnownPipeline held_back(std::uint64_t seed) {
   return p;
 }
 
+/// Each sample's peaks are called against one control, which takes longest.
+inline KnownPipeline with_control(std::uint64_t seed) {
+  KnownPipeline p(seed);
+  const TaskId control = p.add("ALIGN", "input", 1500);
+  for (std::size_t s = 0; s < 40; ++s)
+    p.add("PEAKS", cat("s", s), 300, {p.add("ALIGN", cat("s", s), 200), control});
+  return p;
+}
+
+/// The same hold as in `held_back`, with no other step from which to learn how quickly the engine submits.
+inline KnownPipeline only_held_back(std::uint64_t seed) {
+  KnownPipeline p(seed);
+  std::vector<TaskId> first;
+  for (std::size_t s = 0; s < 70; ++s) first.push_back(p.add("A", cat("s", s), 200));
+  for (std::size_t s = 0; s < 70; ++s) p.add("B", cat("s", s), 200, first);
+  return p;
+}
+
 }  // namespace test::traces

@@ -58,7 +58,7 @@ inline Calibration calibrate(std::span<const TrainingSet> sets, const CalibrateO
     for (const RecordedRun& run : set.runs) of_set.push_back(placed_on_vms(set, run, model.overheads));
     model.workflows.push_back(calibrated_workflow(set, of_set));
     model.workflows.back().is_traced = set.experiment->machine.has_value();
-    if (set.experiment->machine) model.machine = set.experiment->machine;
+    if (!model.machine) model.machine = set.experiment->machine;
     note_guessed_vms(set, result.notes);
     const std::optional<Drift>& drift = result.drifts.emplace_back(find_drift(of_set));
     if (drift) result.notes.push_back(drift_note(set.experiment->name, *drift));

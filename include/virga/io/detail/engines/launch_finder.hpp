@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cmath>
 #include <cstddef>
 #include <filesystem>
+#include <iterator>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,6 +31,32 @@ inline bool is_engine_log(const Source& source) {
   return is_nextflow_report(text) || is_snakemake_log(text) || is_nextflow_trace(text);
 }
 
+/// A time that is over a year from the middle one is a clock that was not set. Cached tasks may be of any
+/// age.
+inline void leave_out_stray_times(EngineLog& log, Source& source) {
+  const auto times_of = [](LoggedAttempt& attempt) {
+    return std::array{&attempt.submit, &attempt.start, &attempt.end};
+  };
+  std::vector<Seconds> times;
+  for (LoggedAttempt& attempt : log.attempts) {
+    for (const std::optional<Seconds>* time : times_of(attempt)) {
+      if (*time && attempt.status != LoggedStatus::cached) times.push_back(**time);
+    }
+  }
+  if (times.empty()) return;
+  const auto middle = times.begin() + std::ssize(times) / 2;
+  std::ranges::nth_element(times, middle);
+  for (LoggedAttempt& attempt : log.attempts) {
+    for (std::optional<Seconds>* time : times_of(attempt)) {
+      if (!*time || attempt.status == LoggedStatus::cached ||
+          std::chrono::abs(**time - *middle) < std::chrono::years(1))
+        continue;
+      source.warn("a time that is over a year from the others is left out", cat("line ", attempt.line));
+      time->reset();
+    }
+  }
+}
+
 /// What one argument, or one experiment file's list, has led to.
 struct FoundLaunches {
   std::vector<LoggedTasks> launches{};
@@ -42,19 +70,17 @@ class LaunchFinder {
   LaunchFinder(io::ReadOptions options, std::vector<std::string>& warnings)
       : options_(std::move(options)), warnings_(warnings) {
     if (options_.dag.empty()) return;
-    Source source = Source::open(options_.dag, options_);
-    if (!is_nextflow_dag(source.text()) && !is_snakemake_dag(source.text()))
-      source.refuse(
-          "it is neither the DAG that nextflow -with-dag writes, nor the output of snakemake --dag");
-    add_graph(std::move(source));
+    add_graph(Source::open(options_.dag, options_), true);
   }
 
   /// `is_engine_log(source)` must hold.
   void add(Source& source) {
     const std::string& text = source.text();
-    LoggedTasks launch(is_nextflow_report(text) ? read_nextflow_report(source)
-                       : is_snakemake_log(text) ? read_snakemake(source)
-                                                : read_nextflow_trace(source));
+    EngineLog log = is_nextflow_report(text) ? read_nextflow_report(source)
+                    : is_snakemake_log(text) ? read_snakemake(source)
+                                             : read_nextflow_trace(source);
+    leave_out_stray_times(log, source);
+    LoggedTasks launch(std::move(log));
     if (launch.tasks.empty())
       source.refuse(launch.log.attempts.empty()
                         ? "it lists no task, so the launch may have ended before any had run"
@@ -107,7 +133,7 @@ class LaunchFinder {
       if (!options_.dag.empty() || !(is_named_like_a_dag(file) || has_ending(file, {".dot", ".gv", ".mmd"})))
         continue;
       try {
-        add_graph(Source::open(file, options_));
+        add_graph(Source::open(file, options_), is_named_like_a_dag(file));
       } catch (const InputError& error) {
         if (is_named_like_a_dag(file)) warnings_.push_back(cat(error.what(), "; the file is left out"));
       }
@@ -131,12 +157,13 @@ class LaunchFinder {
     return logs;
   }
 
-  void add_graph(Source source) {
-    if (is_nextflow_dag(source.text())) {
+  /// A file that `is_meant` as a graph is refused if it is none, and need not show an operator.
+  void add_graph(Source source, bool is_meant) {
+    if (is_snakemake_dag(source.text())) {
+      job_graph_ = std::move(source);
+    } else if (is_meant || is_nextflow_dag(source.text())) {
       found_.graphs.push_back(read_nextflow_dag(source));
       keep_warnings(source.loaded(0), warnings_);
-    } else if (is_snakemake_dag(source.text())) {
-      job_graph_ = std::move(source);
     }
   }
 

@@ -89,8 +89,8 @@ inline Experiment experiment_of(const io::Pipeline& pipeline, const std::vector<
                         setting.workflow ? *setting.workflow : pipeline.workflow,
                         setting.cloud ? *setting.cloud : launches.front()->fleet,
                         setting.scheduler.value_or(scheduler::Backfill())};
-  if (!experiment.cloud.groups().empty())
-    experiment.machine = as_recorded(experiment.cloud.groups().front().vm);
+  const bool is_given = setting.cloud && !setting.cloud->groups().empty();
+  experiment.machine = is_given ? as_recorded(setting.cloud->groups().front().vm) : pipeline.machine();
   Workflow<>& flow = experiment.workflow;
   std::vector<bool> is_timed(flow.size());
   for (const io::Launch* launch : launches) {

@@ -37,6 +37,13 @@ inline bool name_has(const std::filesystem::path& file, std::string_view word) {
   return lowered(file.filename().string()).find(word) != npos;
 }
 
+inline bool has_word(const std::filesystem::path& file, std::string_view word) {
+  std::string words = " " + lowered(file.filename().string()) + " ";
+  std::ranges::replace_if(
+      words, [](char c) { return !is_letter(c); }, ' ');
+  return words.find(cat(" ", word, " ")) != npos;
+}
+
 inline bool is_named_like_a_log(const std::filesystem::path& file) {
   return has_ending(file, {".snakemake.log", ".trace"}) ||
          (name_has(file, "trace") && has_ending(file, {".txt", ".csv", ".tsv"})) ||
@@ -44,7 +51,7 @@ inline bool is_named_like_a_log(const std::filesystem::path& file) {
 }
 
 inline bool is_named_like_a_dag(const std::filesystem::path& file) {
-  return (name_has(file, "dag") || name_has(file, "flowchart")) &&
+  return (has_word(file, "dag") || has_word(file, "flowchart")) &&
          has_ending(file, {".html", ".dot", ".mmd", ".txt"});
 }
 

@@ -146,7 +146,9 @@ class PipelineBuilder {
   void add_logged_edges() {
     for (std::size_t task = 0; task < main_.tasks.size(); ++task) {
       for (const std::uint32_t parent : main_.attempt(task).parents) {
-        if (main_.task_of[parent] != none) flow().connect(TaskId(main_.task_of[parent]), TaskId(task));
+        // Beside inferred edges, which lead to later tasks, one that leads back could close a cycle.
+        if (main_.task_of[parent] < (main_.log.shows_edges ? none : task))
+          flow().connect(TaskId(main_.task_of[parent]), TaskId(task));
       }
     }
     pipeline_.edges.logged = flow().edge_count();

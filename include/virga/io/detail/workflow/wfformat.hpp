@@ -32,6 +32,10 @@ class WfFormatReader {
   WfFormatReader(Source& source, const JsonView& root) : source_(source), root_(root), builder_(source) {}
 
   Workflow<> read() && {
+    if (!root_.raw().contains("workflow") && root_.raw().contains("runs"))
+      source_.refuse(
+          "this is an experiment, which calibrate and validate take; as the workflow, give one of its runs "
+          "or their folder");
     if (!root_.raw().contains("workflow"))
       source_.refuse("this JSON is not WfFormat: it has no key 'workflow'");
     check_version();

@@ -34,10 +34,12 @@ inline std::string edges_text(const io::EdgeSources& edges) {
 }
 
 /// "12 min 3 s on 4xrecorded, 2 failed attempts".
-inline std::string launch_text(const io::Launch& launch) {
+inline std::string launch_text(const io::Launch& launch, const Vm& recorded) {
+  const Vm& machine = launch.fleet.groups().at(0).vm;
   using Status = io::TracedStatus;
   std::string text = cat(launch.makespan ? duration_text(*launch.makespan) : "an unknown time", " on ",
-                         launch.fleet.vm_count(), "x", io::recorded_type);
+                         launch.fleet.vm_count(),
+                         machine == recorded ? cat("x", io::recorded_type) : " of " + machine_text(machine));
   for (const auto& [status, noun] : {std::pair(Status::cached, "cached task"),
                                      {Status::failed, "failed attempt"},
                                      {Status::ignored, "ignored failure"},
@@ -52,17 +54,23 @@ inline std::vector<std::pair<std::string, std::string>> pipeline_lines(const io:
   constexpr std::size_t most_launches = 12;
   std::vector<std::pair<std::string, std::string>> lines{
       {"Edges found", edges_text(pipeline.edges)},
-      {"Recorded", launch_text(pipeline.main())},
+      {"Recorded", launch_text(pipeline.main(), pipeline.machine())},
       {"Machine",
        machine_text(pipeline.machine()) +
            (pipeline.machine_is_guessed ? ", for the whole fleet" : "; " + pipeline.machine_source)}};
   const std::size_t count = pipeline.launches.size();
   if (count == 1) return lines;
   lines.emplace_back("Launches", count_text(count) + "; the tasks' times are means over them");
+  const std::string& main = pipeline.main().source;
+  std::size_t shared = main.rfind('/') + 1;  // The folder that all are in.
+  for (const io::Launch& launch : pipeline.launches) {
+    const auto alike =
+        static_cast<std::size_t>(std::ranges::mismatch(main, launch.source).in1 - main.begin());
+    shared = std::min(shared, main.substr(0, alike).rfind('/') + 1);
+  }
   for (std::size_t index = count - std::min(count, most_launches); index < count; ++index) {
-    const std::string& source = pipeline.launches[index].source;
-    lines.emplace_back(
-        "", cat(source.substr(source.rfind('/') + 1), ": ", launch_text(pipeline.launches[index])));
+    const io::Launch& launch = pipeline.launches[index];
+    lines.emplace_back("", cat(launch.source.substr(shared), ": ", launch_text(launch, pipeline.machine())));
   }
   return lines;
 }

@@ -38,7 +38,7 @@ class Inference {
     Tasks all(ready_.size());
     std::iota(all.begin(), all.end(), 0);
     all = timing_.by_end(std::move(all));
-    slack_ = 3 * usual_lag() + 2 * times_.resolution;
+    slack_ = 2 * usual_lag(all) + 2 * times_.resolution;
     std::vector<Wait> waits;
     for (std::size_t process = 0; process < waits_.size(); ++process) {
       explain_by_process(process);
@@ -99,23 +99,22 @@ class Inference {
     }
   }
 
-  /// From a task's being ready to its submission, where the engine had room: the median of the processes'
-  /// medians, since all tasks of one process may wait for something that is not known yet.
-  [[nodiscard]] double usual_lag() const {
-    const auto median = [](std::vector<double> values) {
-      std::ranges::sort(values);
-      return values[(values.size() - 1) / 2];
-    };
-    std::vector<double> medians;
-    for (const Process& process : tasks_.processes) {
-      std::vector<double> lags;
-      for (const std::uint32_t task : process.tasks) {
-        const double lag = std::max(0.0, times_.submit[task] - ready_[task]);
-        if (lag < infinity && unexplained(task) >= 0.9 * lag) lags.push_back(lag);
-      }
-      if (!lags.empty()) medians.push_back(median(std::move(lags)));
+  /// From a task's being ready to its submission, as nine in ten keep it. Only those count that the engine
+  /// had room for, and for which no other task ended in between, since they can have waited for nothing else.
+  [[nodiscard]] double usual_lag(const Tasks& all_by_end) const {
+    std::vector<double> lags;
+    for (std::uint32_t task = 0; task < ready_.size(); ++task) {
+      const double lag = std::max(0.0, times_.submit[task] - ready_[task]);
+      if (!(lag < infinity) || unexplained(task) < 0.9 * lag) continue;
+      const auto has_ended = [&](std::uint32_t other) {
+        return times_.end[other] <= ready_[task] + times_.resolution;
+      };
+      const auto next = std::ranges::partition_point(all_by_end, has_ended);
+      if (next == all_by_end.end() || times_.end[*next] > times_.submit[task] + times_.tolerance)
+        lags.push_back(lag);
     }
-    return medians.empty() ? 0 : median(std::move(medians));
+    std::ranges::sort(lags);
+    return lags.empty() ? 0 : lags[9 * (lags.size() - 1) / 10];
   }
 
   [[nodiscard]] double unexplained(std::uint32_t task) const {

@@ -129,6 +129,11 @@ class LogBuilder {
       values_.leave_out(record, Field::complete, "is before submit");
       end.reset();
     }
+    // Without a duration, nothing says which of the two is wrong.
+    if (is_before(end, start) && !duration) {
+      values_.leave_out(record, Field::complete, "is before start, which is left out too");
+      start = end = std::nullopt;
+    }
     if (is_before(start, submit) || is_before(end, start)) {
       values_.leave_out(record, Field::start, "is not between submit and complete");
       start.reset();

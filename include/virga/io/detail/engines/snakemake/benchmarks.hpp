@@ -104,6 +104,7 @@ inline std::unordered_set<std::string> benchmarks_after(Seconds time, const std:
       continue;
     try {
       const std::string text = read_bytes(entry->path(), log_source.limits());
+      if (text.find("This was a dry-run") != npos) continue;
       for (std::string_view rest = text; !rest.empty();) {
         std::string_view line = trim(take_until(rest, '\n'));
         if (take(line, "benchmark: ")) paths.emplace(line);
