@@ -1,5 +1,6 @@
 // Edges that are inferred from traces, against graphs that are known.
 #include <virga/io/pipeline.hpp>
+#include <virga/workflow/analysis.hpp>
 
 #include "io/reading.hpp"
 #include "io/simulated_traces.hpp"

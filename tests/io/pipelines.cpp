@@ -4,6 +4,7 @@
 #include <virga/io/model_file.hpp>
 #include <virga/io/pipeline.hpp>
 #include <virga/io/workflow_writers.hpp>
+#include <virga/workflow/analysis.hpp>
 
 #include "io/reading.hpp"
 #include "io/simulated_traces.hpp"

@@ -68,6 +68,8 @@ TEST_CASE("A Snakemake benchmark belongs to the last launch that names it") {
   std::filesystem::create_directories(folder.path / ".snakemake/log");
   folder.write(".snakemake/log/2024-03-05T100000.25.snakemake.log", "    benchmark: b.tsv\n");
   folder.write(".snakemake/log/2024-03-05T110000.25.snakemake.log", "    benchmark: other.tsv\n");
+  folder.write(".snakemake/log/2024-03-05T113000.25.snakemake.log",
+               "    benchmark: b.tsv\nThis was a dry-run");
   CHECK(with_benchmark(folder.path)[0].script);
   folder.write(".snakemake/log/2024-03-05T120000.25.snakemake.log", "    benchmark: b.tsv\n");
   const Read read = with_benchmark(folder.path);
