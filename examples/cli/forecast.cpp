@@ -155,8 +155,9 @@ class ForecastCommand {
   void list_inputs(const virga::forecast::Database& database) {
     using namespace virga::report;
     inputs_ = scenario_.inputs(database.plan().scene());
-    const Inputs ours{{"Cloud", scenario_.cloud},
-                      {"Scheduler", scenario_.scheduler.empty() ? "greedy" : scenario_.scheduler}};
+    const Inputs ours{
+        {"Cloud", scenario_.cloud},
+        {"Scheduler", scenario_.scheduler.empty() ? scenario_.default_scheduler : scenario_.scheduler}};
     inputs_.insert(inputs_.begin() + 1, ours.begin(), ours.end());
     inputs_.insert(inputs_.end(), background_.inputs().begin(), background_.inputs().end());
     inputs_.emplace_back("Fragments", count_text(database.size()) + "; on an idle cloud the workflow takes " +

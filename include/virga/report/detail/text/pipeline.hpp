@@ -36,10 +36,12 @@ inline std::string edges_text(const io::EdgeSources& edges) {
 /// "12 min 3 s on 4xrecorded, 2 failed attempts".
 inline std::string launch_text(const io::Launch& launch, const Vm& recorded) {
   const Vm& machine = launch.fleet.groups().at(0).vm;
+  const std::size_t count = launch.fleet.vm_count();
   using Status = io::TracedStatus;
-  std::string text = cat(launch.makespan ? duration_text(*launch.makespan) : "an unknown time", " on ",
-                         launch.fleet.vm_count(),
-                         machine == recorded ? cat("x", io::recorded_type) : " of " + machine_text(machine));
+  std::string text =
+      cat(launch.makespan ? duration_text(*launch.makespan) : "an unknown time", " on ",
+          machine == recorded ? cat(count, "x", io::recorded_type)
+                              : cat(count_text(count, "machine"), " of ", machine_text(machine)));
   for (const auto& [status, noun] : {std::pair(Status::cached, "cached task"),
                                      {Status::failed, "failed attempt"},
                                      {Status::ignored, "ignored failure"},

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -71,6 +71,19 @@ inline std::vector<Wait> pair_by_tags(const TaggedTasks& tasks, const Timing& ti
   return waits;
 }
 
+/// A task that the tags give to no child, and that ended before the first, is one that all need: a control.
+inline void add_controls(const Timing& timing, const Process& from, const Process& to,
+                         std::vector<Wait>& waits) {
+  std::unordered_set<std::uint32_t> paired;
+  for (const Wait& wait : waits) paired.insert(wait.parents.begin(), wait.parents.end());
+  Tasks controls;
+  for (const std::uint32_t task : from.tasks) {
+    if (!paired.contains(task) && timing.allows(task, to.tasks.front())) controls.push_back(task);
+  }
+  if (!controls.empty() && timing.allows(controls, to.tasks))
+    waits.push_back({std::move(controls), to.tasks, Evidence::timing});
+}
+
 /// For a process that the DAG shows to feed the other: by tags, or else all of its tasks, or else in order.
 inline std::vector<Wait> pair_along_dag(const TaggedTasks& tasks, const Timing& timing, const Process& from,
                                         const Process& to) {
@@ -79,7 +92,10 @@ inline std::vector<Wait> pair_along_dag(const TaggedTasks& tasks, const Timing& 
   // A lone task is a reference that all need, or a summary of all, whatever its tag.
   if (!allows_all || std::min(from.tasks.size(), to.tasks.size()) > 1)
     waits = pair_by_tags(tasks, timing, from, to, 0.9);
-  if (!waits.empty()) return waits;
+  if (!waits.empty()) {
+    add_controls(timing, from, to, waits);
+    return waits;
+  }
   if (allows_all) return {{from.tasks, to.tasks, Evidence::process}};
   pair_in_order(timing, from.tasks, to.tasks, Evidence::timing, waits);
   return waits;
