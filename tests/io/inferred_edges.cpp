@@ -75,7 +75,8 @@ TEST_CASE("An inferred graph takes as long as the true one on four times the fle
   CHECK(infer(lanes_and_regions(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
   CHECK(infer(held_back(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
   CHECK(infer(only_held_back(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
-  CHECK(infer(with_control(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
+  for (const double control : {400.0, 1500.0})
+    CHECK(infer(with_control(cap, control), cap, runs).error_on_sixteen_hosts() < 0.03);
   if (runs == 1) CHECK(infer(untagged(cap), cap, runs).error_on_sixteen_hosts() < 0.03);
 }
 

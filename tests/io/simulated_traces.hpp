@@ -172,9 +172,9 @@ inline KnownPipeline held_back(std::uint64_t seed) {
 }
 
 /// Each sample's peaks are called against one control, which takes longest.
-inline KnownPipeline with_control(std::uint64_t seed) {
+inline KnownPipeline with_control(std::uint64_t seed, double seconds) {
   KnownPipeline p(seed);
-  const TaskId control = p.add("ALIGN", "input", 1500);
+  const TaskId control = p.add("ALIGN", "input", seconds);
   for (std::size_t s = 0; s < 40; ++s)
     p.add("PEAKS", cat("s", s), 300, {p.add("ALIGN", cat("s", s), 200), control});
   return p;
