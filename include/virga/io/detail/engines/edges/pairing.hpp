@@ -71,14 +71,21 @@ inline std::vector<Wait> pair_by_tags(const TaggedTasks& tasks, const Timing& ti
   return waits;
 }
 
-/// A task that the tags give to no child, and that ended before the first, is one that all need: a control.
+/// A task that the tags give to no child is a control that all need, if the first child waited until it
+/// ended.
 inline void add_controls(const Timing& timing, const Process& from, const Process& to,
                          std::vector<Wait>& waits) {
   std::unordered_set<std::uint32_t> paired;
-  for (const Wait& wait : waits) paired.insert(wait.parents.begin(), wait.parents.end());
+  double first_ready = infinity;
+  for (const Wait& wait : waits) {
+    paired.insert(wait.parents.begin(), wait.parents.end());
+    first_ready = std::min(first_ready, timing.main().last_end(wait.parents));
+  }
   Tasks controls;
   for (const std::uint32_t task : from.tasks) {
-    if (!paired.contains(task) && timing.allows(task, to.tasks.front())) controls.push_back(task);
+    if (!paired.contains(task) && timing.main().end[task] > first_ready &&
+        timing.allows(task, to.tasks.front()))
+      controls.push_back(task);
   }
   if (!controls.empty() && timing.allows(controls, to.tasks))
     waits.push_back({std::move(controls), to.tasks, Evidence::timing});
