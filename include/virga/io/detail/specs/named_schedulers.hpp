@@ -6,6 +6,7 @@
 #include <virga/io/detail/text/spec_reader.hpp>
 #include <virga/schedule/afap.hpp>
 #include <virga/schedule/asap.hpp>
+#include <virga/schedule/backfill.hpp>
 #include <virga/schedule/creation_priority.hpp>
 #include <virga/schedule/data_aware.hpp>
 #include <virga/schedule/erased.hpp>
