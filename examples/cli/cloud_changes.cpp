@@ -1,4 +1,8 @@
 // The options that change a cloud.
+#include <algorithm>
+#include <set>
+
+#include <virga/io/contention_spec.hpp>
 #include <virga/io/overheads_spec.hpp>
 
 #include "options.hpp"
@@ -22,6 +26,12 @@ void CloudChanges::declare(Command& command) {
   command.option("--overheads", "KEY=VALUE,...", overheads_,
                  "The workflow engine's task_latency, startup, dispatch_gap, input_cost, staging_bandwidth, "
                  "poll_period, dispatches_per_poll and ready_delay; or none");
+  command.option("--cap", "[TYPE=]N", caps_,
+                 "The most tasks that the engine has in flight, overall or of one type; none lifts a cap");
+  command.option(
+      "--contention", "KEY=VALUE,...", contention_,
+      "How tasks slow each other: the io_bandwidth of shared storage, its io_growth with the fleet, and "
+      "the node_slowdown of a full VM; or none");
   command.section = "Billing";
   command.option("--billing", "TIME", period_,
                  "The billing period, such as 1h. Default: by the second, and for catalog VMs at least 60 s");
@@ -58,6 +68,9 @@ void CloudChanges::apply(virga::Platform& platform) const {
   platform.network.shared_links |= shared_links_;
   change_if_given(platform.network.storage_bandwidth, storage_bandwidth_);
   if (!overheads_.empty()) platform.overheads = virga::io::parse_overheads(overheads_, platform.overheads);
+  if (!contention_.empty())
+    platform.contention = virga::io::parse_contention(contention_, platform.contention);
+  for (const std::string& cap : caps_) platform.caps = virga::io::parse_cap(cap, platform.caps);
   change_if_given(platform.billing.period, period_);
   change_if_given(platform.billing.minimum, minimum_);
   change_if_given(platform.billing.shutdown_margin, margin_);
@@ -76,6 +89,25 @@ void CloudChanges::apply(virga::Platform& platform) const {
     if (controller_ == "always-on") centre.controller = virga::host_controller::AlwaysOn();
     if (controller_ == "one-at-a-time") centre.controller = virga::host_controller::OneAtATime();
     if (controller_ == "many-at-once") centre.controller = virga::host_controller::ManyAtOnce();
+  }
+}
+
+void CloudChanges::check(const virga::Workflow<>& flow) const {
+  const auto has_io = [](const virga::Task& task) { return task.io_bytes > virga::Bytes(); };
+  if (!contention_.empty() && virga::io::parse_contention(contention_).shares_io() &&
+      std::ranges::none_of(flow.tasks(), has_io))
+    warn(
+        "no task has io_bytes, so io_bandwidth has no effect; a task table or a model with contention gives "
+        "them");
+  if (caps_.empty()) return;
+  std::set<std::string> types;
+  for (const virga::Task& task : flow.tasks()) types.insert(task.type);
+  for (const std::string& cap : caps_) {
+    const std::size_t equals = cap.rfind('=');
+    const std::string type(virga::detail::formats::trim(std::string_view(cap).substr(0, equals)));
+    if (equals != std::string::npos && !types.contains(type))
+      virga::detail::fail("--cap: ",
+                          virga::detail::unknown_name("task type", type, {types.begin(), types.end()}));
   }
 }
 

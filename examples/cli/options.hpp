@@ -13,6 +13,7 @@
 #include <virga/io/launch.hpp>
 #include <virga/io/output_file.hpp>
 #include <virga/noise/compose.hpp>
+#include <virga/study/scaling_curve.hpp>
 #include <virga/study/simulation.hpp>
 
 #include "console.hpp"
@@ -95,7 +96,7 @@ struct OutputOptions {
 };
 
 /// The options that change a cloud, whichever way it was named: billing, network, boot, spot, hosts,
-/// overheads.
+/// overheads, contention and caps.
 class CloudChanges {
  public:
   void declare(Command& command);
@@ -104,6 +105,8 @@ class CloudChanges {
   /// Both of those.
   void apply(virga::Cloud<>& cloud) const;
   [[nodiscard]] std::optional<double> overcommit() const { return overcommit_; }
+  /// Refuses a cap on a type that the workflow lacks, and warns of storage that no task would use.
+  void check(const virga::Workflow<>& flow) const;
 
  private:
   void declare_hosts(Command& command);
@@ -112,7 +115,8 @@ class CloudChanges {
   std::optional<double> price_, price_moved_, price_stored_, interruptions_, overcommit_;
   std::optional<virga::BytesPerSecond> bandwidth_, storage_bandwidth_;
   std::optional<virga::Bytes> image_;
-  std::string data_, placement_, controller_, overheads_;
+  std::string data_, placement_, controller_, overheads_, contention_;
+  std::vector<std::string> caps_;
   bool shared_links_ = false;
   bool unlimited_credits_ = false;
 };
@@ -133,6 +137,7 @@ struct Scenario {
   std::string autoscaler;
   std::filesystem::path model;
   std::vector<std::string> noises;
+  std::size_t scale = 1;
   virga::Retries retries;
   CloudChanges changes;
   TraceOptions trace;
@@ -143,7 +148,8 @@ struct Scenario {
 
   /// With the model's task times. Call it once, before the functions below.
   virga::Workflow<> load_workflow();
-  /// With the model's overheads and the changes. An empty spec gives the default, "unlimited".
+  /// With the model's overheads, caps and contention, and the changes. An empty spec gives the default,
+  /// "unlimited".
   [[nodiscard]] virga::Cloud<> load_cloud(const std::string& spec) const;
   /// The same changes on a cloud that came another way.
   void adjust(virga::Cloud<>& other) const;
@@ -160,8 +166,20 @@ struct Scenario {
   [[nodiscard]] Inputs inputs(const virga::WorkflowOnCloud& scene) const;
   /// With a model: where each workflow's task times came from, as `name_of(TimesFrom)`.
   [[nodiscard]] const std::vector<std::string>& times_from() const { return times_from_; }
+  /// How far this is from the runs that the model's noise was fitted on, if it knows.
+  [[nodiscard]] std::optional<virga::Reach> reach(const virga::WorkflowOnCloud& scene) const;
+  /// The runs of this very workflow on fleets of VMs like this one, from its trace and from the model.
+  [[nodiscard]] std::vector<virga::ScalingCurve::Recorded> recorded_on(const virga::Vm& type) const;
 
  private:
+  struct KnownRun {
+    std::size_t vms;
+    double cores;
+    virga::Seconds makespan;
+  };
+
+  virga::Workflow<> load_part(const std::string& spec, const std::string& part);
+  virga::Workflow<> scaled(const virga::Workflow<>& flow, const std::string& part);
   virga::Workflow<> with_model(virga::Workflow<> flow, const std::string& part);
 
   virga::Workflow<> load_one(const std::string& spec);
@@ -173,7 +191,9 @@ struct Scenario {
   std::optional<virga::Model> model_;
   std::optional<virga::Cloud<>> named_cloud_;
   std::vector<std::string> times_from_;
+  bool keeps_own_times_ = true;
   Inputs times_lines_;
+  std::vector<KnownRun> known_runs_;
 };
 
 /// The library's, compiled once.

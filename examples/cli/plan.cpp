@@ -1,12 +1,15 @@
 // virga plan
 #include <algorithm>
+#include <bit>
 
 #include <virga/io/decision_json.hpp>
+#include <virga/io/detail/runs/extrapolation_json.hpp>
 #include <virga/io/detail/text/strings.hpp>
 #include <virga/report/html_pages.hpp>
 #include <virga/report/text_decisions.hpp>
 #include <virga/study/detail/fleet_moves.hpp>
 #include <virga/study/plan.hpp>
+#include <virga/study/scaling_curve.hpp>
 
 #include "options.hpp"
 
@@ -60,9 +63,21 @@ class PlanCommand {
     Inputs inputs = scenario_.inputs(simulation.scene());
     inputs.emplace_back("VM types", names);
     inputs.emplace_back("Seed", std::to_string(run_.seed));
-    if (output_.report) output_.write_report(virga::report::plan_page(plan), inputs, command);
-    print(output_.json ? virga::io::json_text(virga::io::plan_json(plan))
-                       : inputs_text(inputs) + "\n" + virga::report::plan_text(plan));
+    const virga::ScalingCurve curve = scaling(simulation, types, plan.best);
+    nlohmann::json json = virga::io::plan_json(plan);
+    std::string text = inputs_text(inputs) + "\n" + virga::report::plan_text(plan);
+    if (!curve.points.empty()) {
+      json["scaling"] = virga::io::scaling_json(curve);
+      text += "\n" + virga::report::scaling_text(curve);
+    }
+    const auto reach = scenario_.reach(plan.best.simulation.scene());
+    if (reach) json["reach"] = virga::detail::formats::reach_to_json(*reach);
+    if (reach && reach->is_beyond) {
+      inputs.emplace_back("Reach", virga::report::reach_text(*reach));
+      text += "\n" + virga::detail::wrapped_paragraph(inputs.back().second);
+    }
+    if (output_.report) output_.write_report(virga::report::plan_page(plan, curve), inputs, command);
+    print(output_.json ? virga::io::json_text(json) : text);
   }
 
  private:
@@ -110,6 +125,35 @@ class PlanCommand {
     options.threads = run_.threads;
     options.progress = bar.callback();
     return virga::plan_fleet(simulation, types, options);
+  }
+
+  /// For the type that the best fleet has most of, from one VM to twice as many as it or any recorded run
+  /// had. It is empty if that type alone cannot run the workflow, or the hosts cannot hold so many.
+  [[nodiscard]] virga::ScalingCurve scaling(const virga::Simulation<>& simulation,
+                                            const std::vector<virga::Vm>& types,
+                                            const virga::FleetChoice& best) const {
+    constexpr std::size_t most_doublings = 6;
+    const auto main_type = std::ranges::max_element(best.counts);
+    const virga::Vm& type = types[static_cast<std::size_t>(main_type - best.counts.begin())];
+    const std::vector<virga::ScalingCurve::Recorded> recorded = scenario_.recorded_on(type);
+    std::vector<std::size_t> counts{*main_type};
+    for (const virga::ScalingCurve::Recorded& run : recorded) counts.push_back(run.vms);
+    const std::size_t most =
+        std::min(options_.max_vms, std::max<std::size_t>(8, 2 * std::ranges::max(counts)));
+    for (std::size_t halvings = 0; halvings <= most_doublings && most >> halvings > 0; ++halvings)
+      counts.push_back(std::bit_floor(most) >> halvings);
+    counts.push_back(most);
+    ProgressBar bar("Scaling");
+    virga::RepeatOptions repeat = run_.repeat(bar);
+    repeat.runs =
+        std::min(repeat.runs, std::max<std::size_t>(200, 200'000 / simulation.scene().tasks().size()));
+    try {
+      virga::ScalingCurve curve = virga::scaling_curve(simulation, type, counts, repeat);
+      curve.recorded = recorded;
+      return curve;
+    } catch (const virga::InputError&) {
+      return {};
+    }
   }
 
   Scenario scenario_;

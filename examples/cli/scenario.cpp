@@ -1,76 +1,18 @@
-// From the options to a simulation, and to the lines that say what was simulated.
+// From the options to a simulation.
 #include <algorithm>
-#include <array>
 #include <set>
 
 #include <virga/calibrate/apply.hpp>
 #include <virga/io/detail/engines/launch_runs.hpp>
 #include <virga/io/detail/specs/built_in.hpp>
 #include <virga/io/model_file.hpp>
-#include <virga/report/detail/text/pipeline.hpp>
 #include <virga/report/human.hpp>
-#include <virga/report/text_calibration.hpp>
+#include <virga/workflow/scale.hpp>
 
 #include "options.hpp"
 
 namespace cli {
 namespace {
-
-/// "8 VMs, 16 cores". The VMs of an `elastic` fleet are the most that it may hold.
-std::string fleet_text(const virga::WorkflowOnCloud& scene, bool elastic = false) {
-  std::size_t cores = 0;
-  for (const virga::VmId vm : scene.vms()) cores += static_cast<std::size_t>(scene.vm_type(vm).cores);
-  std::size_t hosts = 0;
-  for (const virga::DataCentre& centre : scene.platform().data_centres) {
-    for (const virga::HostGroup& group : centre.hosts) hosts += group.count;
-  }
-  return virga::detail::cat(elastic ? "up to " : "", virga::report::count_text(scene.vms().size(), "VM"),
-                            ", ", virga::report::count_text(cores, "core"),
-                            hosts > 0 ? ", on " + virga::report::count_text(hosts, "host") : "");
-}
-
-/// "incoming data, 31.3 MB/s for each VM". It is empty if no link has a limit.
-std::string network_text(const virga::WorkflowOnCloud& scene) {
-  const virga::Network& network = scene.platform().network;
-  virga::BytesPerSecond least = virga::BytesPerSecond::unlimited();
-  virga::BytesPerSecond most{};
-  for (const virga::VmId vm : scene.vms()) {
-    least = std::min(least, scene.vm_type(vm).bandwidth);
-    most = std::max(most, scene.vm_type(vm).bandwidth);
-  }
-  const bool storage_is_limited = network.storage_bandwidth < virga::BytesPerSecond::unlimited();
-  if (least == virga::BytesPerSecond::unlimited() && !storage_is_limited) return "";
-  constexpr std::array models{"incoming data", "direct transfers", "data through storage"};
-  return virga::detail::cat(
-      models[static_cast<std::size_t>(network.data)], ", ", virga::report::bandwidth_text(least),
-      least < most ? " to " + virga::report::bandwidth_text(most) : "", " for each VM",
-      storage_is_limited ? ", " + virga::report::bandwidth_text(network.storage_bandwidth) + " for storage"
-                         : "",
-      network.shared_links ? ", shared links" : "");
-}
-
-/// "by the second, at least 60 s". It is empty for free VMs with the default billing.
-std::string billing_text(const virga::WorkflowOnCloud& scene) {
-  const virga::Billing& billing = scene.platform().billing;
-  virga::Money dearest = 0;
-  virga::Seconds least = virga::forever;
-  virga::Seconds most{};
-  for (const virga::VmId vm : scene.vms()) {
-    const virga::Seconds minimum = billing.minimum.value_or(scene.vm_type(vm).minimum_billed);
-    least = std::min(least, minimum);
-    most = std::max(most, minimum);
-    dearest = std::max(dearest, scene.vm_type(vm).price_per_hour);
-  }
-  if (dearest == 0 && billing == virga::Billing()) return "";
-  std::string text = billing.period == virga::Seconds(1)
-                         ? "by the second"
-                         : "in periods of " + virga::report::duration_text(billing.period);
-  if (most > billing.period)
-    text += ", at least " + virga::report::duration_text(most) + (least < most ? " for some types" : "");
-  if (billing.shutdown_margin > virga::Seconds(0))
-    text += ", with a shutdown margin of " + virga::report::duration_text(billing.shutdown_margin);
-  return dearest == 0 ? text + "; the VMs have no price" : text;
-}
 
 /// The file's name without its folder and ending, made unique by a number.
 std::string part_name(const std::string& spec, std::set<std::string>& taken) {
@@ -78,16 +20,6 @@ std::string part_name(const std::string& spec, std::set<std::string>& taken) {
   std::string name = stem;
   for (int number = 2; !taken.insert(name).second; ++number) name = virga::detail::cat(stem, "-", number);
   return name;
-}
-
-std::string plus_list(const std::vector<std::string>& specs) {
-  std::string list;
-  for (const std::string& spec : specs) list += (list.empty() ? "" : " + ") + spec;
-  return list;
-}
-
-void add_unless_empty(Inputs& lines, const char* name, const std::string& value) {
-  if (!value.empty()) lines.emplace_back(name, value);
 }
 
 }  // namespace
@@ -98,6 +30,8 @@ void Scenario::declare(Command& command, Leave leave) {
   if (!leave.workflow) {
     command.argument("WORKFLOW", workflows, workflow_help() + ". Several share the fleet");
     command.option("--start", "TIME", starts, "When a workflow begins; give it once for each. Default: 0");
+    command.option("--scale", "K", scale,
+                   "K times the samples: the tasks that belong to a sample are repeated. Default: 1");
     trace.declare(command);
   }
   if (!leave.cloud) command.option("--cloud", "CLOUD", cloud, cloud_help() + ". Default: unlimited");
@@ -107,7 +41,8 @@ void Scenario::declare(Command& command, Leave leave) {
   command.option("--autoscaler", "SPEC", autoscaler, autoscaler_help() + ". Default: none, a fixed fleet");
   command.option("--noise", "SPEC", noises, noise_help() + ". Default: none");
   command.option("--model", "FILE", model,
-                 "Task times, noise and engine overheads from 'virga calibrate'. A --noise beside it "
+                 "Task times, noise, contention, and the engine's overheads and caps from 'virga calibrate'. "
+                 "A --noise beside it "
                  "replaces its noise");
   command.option(
       "--retries", "N", retries.limit,
@@ -123,17 +58,56 @@ virga::Workflow<> Scenario::load_workflow() {
     throw UsageError(virga::detail::cat("there are ", virga::report::count_text(workflows.size(), "workflow"),
                                         " and ", starts.size(), " --start; give one for each"));
   }
+  if (scale == 0) throw UsageError("--scale must be at least 1");
   if (!model.empty()) model_ = warned(virga::io::read_model(model, read_options()));
   if (model_ && !noises.empty()) model_->noise = {};
   if (model_) recorded_ = model_->machine;
-  if (workflows.size() == 1 && starts.empty()) return with_model(load_one(workflows.front()), "");
   virga::Workflow<> all;
-  std::set<std::string> taken;
-  for (std::size_t i = 0; i < workflows.size(); ++i) {
-    const std::string name = part_name(workflows[i], taken);
-    all.merge(with_model(load_one(workflows[i]), name), name, starts.empty() ? virga::Seconds() : starts[i]);
+  if (workflows.size() == 1 && starts.empty()) {
+    all = load_part(workflows.front(), "");
+  } else {
+    std::set<std::string> taken;
+    for (std::size_t i = 0; i < workflows.size(); ++i) {
+      const std::string name = part_name(workflows[i], taken);
+      all.merge(load_part(workflows[i], name), name, starts.empty() ? virga::Seconds() : starts[i]);
+    }
   }
+  if (workflows.size() > 1 || scale > 1) known_runs_.clear();
+  changes.check(all);
   return all;
+}
+
+/// A model knows the tasks as they were recorded, so it comes before the scale.
+virga::Workflow<> Scenario::load_part(const std::string& spec, const std::string& part) {
+  virga::Workflow<> flow = with_model(load_one(spec), part);
+  if (scale > 1) return scaled(flow, part);
+  return flow;
+}
+
+virga::Workflow<> Scenario::scaled(const virga::Workflow<>& flow, const std::string& part) {
+  virga::Workflow<> larger = virga::scale_samples(flow, scale);
+  const bool has_doubts = model_ && !model_->noise.extrapolation.recorded.empty();
+  if (has_doubts) model_->noise.extrapolation.allow_for_scale(flow, scale);
+  std::set<std::string> repeated;
+  for (std::size_t task = flow.size(); task < larger.size(); ++task)
+    repeated.insert(larger.tasks()[task].type);
+  std::set<std::string> single;
+  for (const virga::Task& task : flow.tasks()) {
+    if (!task.is_join && !repeated.contains(task.type)) single.insert(task.type);
+  }
+  constexpr std::size_t most_named = 6;
+  std::vector<std::string> names(single.begin(), single.end());
+  names.resize(std::min(names.size(), most_named));
+  std::string text = virga::detail::cat(virga::detail::located(part), scale, " times the samples");
+  for (const std::string& name : names) text += (&name == &names.front() ? ". Not repeated: " : ", ") + name;
+  if (single.size() > most_named) text += virga::detail::cat(" and ", single.size() - most_named, " more");
+  if (!single.empty()) {
+    text += has_doubts
+                ? virga::detail::cat(". Those that wait for the samples take 1 to ", scale, " times as long")
+                : ". Those keep their times";
+  }
+  times_lines_.emplace_back("Scale", text);
+  return larger;
 }
 
 virga::Workflow<> Scenario::load_one(const std::string& spec) {
@@ -146,6 +120,11 @@ virga::Workflow<> Scenario::load_one(const std::string& spec) {
       guess_ = virga::detail::located(pipeline.workflow.source()) + pipeline.machine_source;
     if (!recorded_) recorded_ = pipeline.machine();
     if (recorded_fleet_.empty()) recorded_fleet_ = virga::detail::fleet_label(pipeline.main().fleet);
+    for (const virga::io::Launch& launch : pipeline.launches) {
+      if (launch.is_whole() && launch.makespan)
+        known_runs_.push_back(
+            {launch.fleet.vm_count(), virga::detail::total_cores(launch.fleet), *launch.makespan});
+    }
   }
   if (recorded_) default_scheduler = "backfill";
   return std::move(pipeline.workflow);
@@ -155,8 +134,18 @@ virga::Workflow<> Scenario::with_model(virga::Workflow<> flow, const std::string
   if (!model_) return flow;
   // A model prefers the times that it learnt on the same fleet.
   if (!cloud.empty() && !named_cloud_) named_cloud_ = cli::load_cloud(cloud, recorded_);
+  for (const virga::CalibratedWorkflow* known : virga::detail::nearest_workflows(*model_, flow, {}, "")) {
+    for (const virga::Seconds makespan : known->makespans) {
+      if (std::ranges::count(known_runs_, makespan, &KnownRun::makespan) == 0)
+        known_runs_.push_back({known->vms, known->cores, makespan});
+    }
+  }
   virga::AppliedModel modelled =
       virga::apply_model(*model_, std::move(flow), named_cloud_.value_or(virga::Cloud<>()));
+  virga::Extrapolation& doubt = model_->noise.extrapolation;
+  doubt.of_types = std::max(doubt.of_types, modelled.noise.extrapolation.of_types);
+  doubt.within_types = std::max(doubt.within_types, modelled.noise.extrapolation.within_types);
+  keeps_own_times_ = keeps_own_times_ && modelled.times == virga::TimesFrom::workflow;
   times_from_.emplace_back(name_of(modelled.times));
   times_lines_.emplace_back("", virga::detail::located(part) + modelled.description);
   return std::move(modelled.workflow);
@@ -173,7 +162,7 @@ virga::Cloud<> Scenario::load_cloud(const std::string& spec) const {
 }
 
 void Scenario::adjust(virga::Cloud<>& other) const {
-  if (model_) other.overheads = model_->overheads;
+  if (model_) virga::detail::take_platform(other, *model_, keeps_own_times_);
   changes.apply(other);
 }
 
@@ -186,42 +175,16 @@ virga::Simulation<> Scenario::with_policies(const virga::Simulation<>& plain) co
   return result;
 }
 
-Inputs Scenario::inputs(const virga::WorkflowOnCloud& scene) const {
-  Inputs lines;
-  const std::string tasks = virga::report::count_text(scene.task_count(), "task");
-  if (!left_out_.workflow) lines.emplace_back("Workflow", plus_list(workflows) + " (" + tasks + ")");
-  if (!left_out_.cloud) {
-    const bool elastic =
-        parse_scheduler(scheduler.empty() ? default_scheduler : scheduler).bound().leases_vms ||
-        parse_autoscaler(autoscaler.empty() ? "none" : autoscaler).bound().leases_vms;
-    lines.emplace_back("Cloud", cloud.empty()          ? "unlimited (the default: a VM for every task)"
-                                : cloud == "unlimited" ? "unlimited (a VM for every task)"
-                                                       : cloud + " (" + fleet_text(scene, elastic) + ")");
-    add_unless_empty(lines, "Network", network_text(scene));
-    add_unless_empty(lines, "Billing", billing_text(scene));
+std::optional<virga::Reach> Scenario::reach(const virga::WorkflowOnCloud& scene) const {
+  return model_ ? model_->noise.extrapolation.reach(scene) : std::nullopt;
+}
+
+std::vector<virga::ScalingCurve::Recorded> Scenario::recorded_on(const virga::Vm& type) const {
+  std::vector<virga::ScalingCurve::Recorded> runs;
+  for (const auto& [vms, cores, makespan] : known_runs_) {
+    if (cores == static_cast<double>(vms) * type.cores) runs.push_back({vms, makespan});
   }
-  const auto is_recorded = [&](virga::VmId vm) { return scene.vm_type(vm).name == virga::io::recorded_type; };
-  if (const auto vm = std::find_if(scene.vms().begin(), scene.vms().end(), is_recorded);
-      vm != scene.vms().end()) {
-    const virga::Vm& machine = scene.vm_type(*vm);
-    lines.emplace_back(
-        "Recorded", virga::detail::machine_text(machine) +
-                        (machine.price_per_hour == 1
-                             ? "; at $1 an hour, so that costs count machine-hours, unless --price is given"
-                             : ""));
-  }
-  if (!left_out_.scheduler)
-    lines.emplace_back("Scheduler", scheduler.empty() ? default_scheduler + " (the default)" : scheduler);
-  add_unless_empty(lines, "Autoscaler", autoscaler);
-  add_unless_empty(lines, "Model", model.string());
-  lines.insert(lines.end(), times_lines_.begin(), times_lines_.end());
-  lines.emplace_back("Noise", !noises.empty() ? plus_list(noises)
-                              : model_        ? "the model's: " + virga::report::noise_text(model_->noise)
-                                              : "none (the default)");
-  if (!left_out_.cloud && scene.platform().overheads != virga::Overheads()) {
-    lines.emplace_back("Overheads", virga::report::overheads_text(scene.platform().overheads));
-  }
-  return lines;
+  return runs;
 }
 
 }  // namespace cli

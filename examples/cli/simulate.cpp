@@ -5,11 +5,13 @@
 #include <malloc.h>
 #endif
 
+#include <virga/io/detail/runs/extrapolation_json.hpp>
 #include <virga/io/result_csv.hpp>
 #include <virga/io/result_json.hpp>
 #include <virga/io/runs_table.hpp>
 #include <virga/report/html_simulation.hpp>
 #include <virga/report/text_result.hpp>
+#include <virga/report/text_scaling.hpp>
 #include <virga/study/back_to_back.hpp>
 
 #include "background.hpp"
@@ -77,6 +79,7 @@ class SimulateCommand {
       text_ += virga::report::result_text(result, simulation.scene(), deadline_);
     }
     if (!scenario_.model.empty()) add_task_times();
+    if (const auto reach = scenario_.reach(simulation.scene())) add_reach(*reach, inputs);
     if (background_) json_["background"] = background_.json();
     if (precision_) json_["precise"] = result.precise;
     if (criticality_) add_criticality(simulation, result);
@@ -155,6 +158,13 @@ class SimulateCommand {
     json_["task_times"] = alike ? sources.front() : "mixed";
     for (std::size_t i = 0; json_.contains("workflows") && i < sources.size(); ++i)
       json_["workflows"][i]["task_times"] = sources[i];
+  }
+
+  void add_reach(const virga::Reach& reach, Inputs& inputs) {
+    json_["reach"] = virga::detail::formats::reach_to_json(reach);
+    if (!reach.is_beyond) return;
+    inputs.emplace_back("Reach", virga::report::reach_text(reach));
+    add_paragraph(virga::detail::wrapped(inputs.back().second, 100) + "\n");
   }
 
   void add_back_to_back(const virga::Result& result) {

@@ -16,6 +16,9 @@ class ValidateCommand {
         .flag("--sensitivity", sensitivity_,
               "Also measure the cost of borrowing noise from another fleet or workflow")
         .excludes("--model");
+    command.flag("--blind", blind_,
+                 "Use none of a predicted run's own task times: those of a new input come from the tasks' "
+                 "types and input sizes");
     experiments_.declare(command);
     command.section = "Cross-validation";
     command.option("--folds", "N", folds_, "Leave out one run in N at a time. Default: 5")
@@ -62,7 +65,7 @@ class ValidateCommand {
 
  private:
   [[nodiscard]] virga::ValidateOptions options(ProgressBar& bar) const {
-    return {experiments_.noise(), run_.runs, run_.seed, run_.threads, true, bar.callback()};
+    return {experiments_.noise(), run_.runs, run_.seed, run_.threads, true, bar.callback(), blind_};
   }
 
   [[nodiscard]] virga::Validation validate(const std::vector<virga::Experiment>& experiments) const {
@@ -85,6 +88,7 @@ class ValidateCommand {
   std::optional<std::size_t> train_;
   std::size_t repeats_ = 20;
   bool sensitivity_ = false;
+  bool blind_ = false;
   RunOptions run_;
   OutputOptions output_;
 };

@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Runs the Snakefile beside it, and keeps the logs as OUT_FOLDER/coresN/*.snakemake.log.
 #
-# REPEATS is the number of runs on each count of cores (3), and SCALE the share of the full data (1).
+# REPEATS is the number of runs on each count of cores (3), SCALE the share of the full data (1), and SAMPLES
+# the number of samples (10 or more).
 set -euo pipefail
 refuse() { echo "record.sh: $1" >&2 && exit 2; }
-(($# >= 2)) || refuse "usage: [REPEATS=3] [SCALE=1] record.sh OUT_FOLDER CORES..."
+(($# >= 2)) || refuse "usage: [REPEATS=3] [SCALE=1] [SAMPLES=10] record.sh OUT_FOLDER CORES..."
 command -v snakemake >/dev/null || refuse "snakemake is not installed"
 out=$1
 shift
@@ -29,7 +30,8 @@ for ((repeat = 1; repeat <= repeats; ++repeat)); do
     mkdir -p "$work/run" "$out/cores$cores"
     # The default scheduler starts a solver for each choice, which competes with the jobs.
     snakemake --snakefile "$here/Snakefile" --directory "$work/run" --cores "$cores" --scheduler greedy \
-      --config scale="${SCALE:-1}" >"$work/output" 2>&1 || { cat "$work/output" >&2 && exit 1; }
+      --config scale="${SCALE:-1}" samples="${SAMPLES:-10}" >"$work/output" 2>&1 ||
+      { cat "$work/output" >&2 && exit 1; }
     for log in "$work"/run/.snakemake/log/*.snakemake.log; do
       without_machine "$log" >"$out/cores$cores/${log##*/}"
       echo "$out/cores$cores/${log##*/}"

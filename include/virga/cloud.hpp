@@ -2,7 +2,9 @@
 #pragma once
 
 #include <virga/cloud/billing.hpp>
+#include <virga/cloud/caps.hpp>
 #include <virga/cloud/cloud.hpp>
+#include <virga/cloud/contention.hpp>
 #include <virga/cloud/credits.hpp>
 #include <virga/cloud/data_centre.hpp>
 #include <virga/cloud/ec2.hpp>

@@ -3,6 +3,7 @@
 
 #include <virga/io/calibration_json.hpp>
 #include <virga/io/cloud_file.hpp>
+#include <virga/io/contention_spec.hpp>
 #include <virga/io/csv.hpp>
 #include <virga/io/decision_json.hpp>
 #include <virga/io/experiment_file.hpp>

@@ -8,6 +8,7 @@
 #include <virga/report/chart_distribution.hpp>
 #include <virga/report/chart_forecast.hpp>
 #include <virga/report/chart_gantt.hpp>
+#include <virga/report/chart_scaling.hpp>
 #include <virga/report/chart_study.hpp>
 #include <virga/report/chart_timeline.hpp>
 #include <virga/report/html.hpp>
@@ -23,6 +24,7 @@
 #include <virga/report/text_forecast.hpp>
 #include <virga/report/text_pipeline.hpp>
 #include <virga/report/text_result.hpp>
+#include <virga/report/text_scaling.hpp>
 #include <virga/report/text_validation.hpp>
 #include <virga/report/text_workflow.hpp>
 #include <virga/report/verdicts.hpp>

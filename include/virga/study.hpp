@@ -2,6 +2,7 @@
 #pragma once
 
 #include <virga/study/back_to_back.hpp>
+#include <virga/study/bottleneck.hpp>
 #include <virga/study/compare.hpp>
 #include <virga/study/criticality.hpp>
 #include <virga/study/deciding_path.hpp>
@@ -11,6 +12,7 @@
 #include <virga/study/planned.hpp>
 #include <virga/study/result.hpp>
 #include <virga/study/runner.hpp>
+#include <virga/study/scaling_curve.hpp>
 #include <virga/study/simulation.hpp>
 #include <virga/study/sweep.hpp>
 #include <virga/study/sweep_grid.hpp>

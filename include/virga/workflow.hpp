@@ -10,5 +10,6 @@
 #include <virga/workflow/generators_synthetic.hpp>
 #include <virga/workflow/generators_tinker.hpp>
 #include <virga/workflow/part.hpp>
+#include <virga/workflow/scale.hpp>
 #include <virga/workflow/task.hpp>
 #include <virga/workflow/workflow.hpp>

@@ -1,6 +1,7 @@
 // Puts a model to use on a workflow and a cloud.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -34,25 +35,49 @@ struct AppliedModel {
   [[nodiscard]] Simulation<> simulation() const { return Simulation<>(workflow, cloud).noise(noise); }
 };
 
-/// The model's overheads replace the cloud's. If several experiments ran this workflow, the times come from
-/// those on the same fleet, and among them from the `experiment` named; failing that, from all.
+namespace detail {
+
+/// A workflow that keeps its own times has in them the crowd that it met, which must not be added again.
+inline void take_platform(Platform& platform, const Model& model, bool keeps_own_times) {
+  platform.overheads = model.overheads;
+  if (platform.caps.empty()) platform.caps = model.caps;
+  if (platform.contention == Contention() && !keeps_own_times) platform.contention = model.contention;
+}
+
+}  // namespace detail
+
+/// The model's overheads replace the cloud's, and its caps and contention apply unless the cloud has its own.
+/// If several experiments ran this workflow, the times come from those on the same fleet, and among them from
+/// the `experiment` named; failing that, from all.
 inline AppliedModel apply_model(const Model& model, Workflow<> flow, Cloud<> cloud,
                                 std::string_view experiment = {}) {
   const auto sources = detail::nearest_workflows(model, flow, cloud, experiment);
   AppliedModel modelled{std::move(flow), std::move(cloud), model.noise};
-  modelled.cloud.overheads = model.overheads;
+  const std::size_t runs =
+      sources.empty() ? 0 : detail::take_task_times(modelled.workflow, sources, model.noise);
+  const std::size_t filled = detail::take_type_times(modelled.workflow, model, modelled.noise.extrapolation);
   if (!sources.empty()) {
-    const std::size_t runs = detail::take_task_times(modelled.workflow, sources, model.noise);
     modelled.times = TimesFrom::model;
     modelled.description = detail::cat("Task times are the model's, from ", runs,
                                        runs == 1 ? " run" : " runs", " of this workflow");
-  } else if (const std::size_t filled = detail::take_type_times(modelled.workflow, model); filled > 0) {
+  } else if (filled > 0) {
+    const bool by_size =
+        std::ranges::any_of(model.types, [](const auto& type) { return type.second.exponent > 0; });
     modelled.times = TimesFrom::types;
     modelled.description =
         detail::cat("This workflow was not calibrated: ", filled, " of its ", modelled.workflow.size(),
-                    " tasks have no time of their own, and take the model's mean for their type");
+                    " tasks have no time of their own, and take the model's mean for their type",
+                    by_size ? ", or its time for their input's size" : "");
   } else {
     modelled.description = "This workflow was not calibrated, so it keeps its own task times";
+    if (model.contention != Contention()) modelled.description += ", and they do not change with the fleet";
+  }
+  const bool keeps_own_times = modelled.times == TimesFrom::workflow;
+  detail::take_platform(modelled.cloud, model, keeps_own_times);
+  if (keeps_own_times) {
+    modelled.noise.extrapolation.explanations.clear();
+  } else {
+    detail::split_off_shared_io(modelled.workflow, model);
   }
   return modelled;
 }

@@ -24,6 +24,10 @@ struct RecordedTask {
   std::optional<Seconds> start{};     ///< From any origin that the whole run shares.
   std::optional<std::size_t> vm{};    ///< Its VM's position in the cloud, or any number that tells VMs apart.
   std::optional<Bytes> input_bytes{};  ///< What it read in this run, if not what the workflow states.
+  std::optional<Seconds> submit{};     ///< When the engine handed it over, on the clock of `start`.
+  std::optional<Seconds> cpu_time{};   ///< Over all its cores.
+  std::optional<Seconds> staging{};    ///< The part of `runtime` in which its own program did not run.
+  std::optional<Bytes> io_bytes{};     ///< Read and written in this run, if not what the workflow states.
 
   [[nodiscard]] std::optional<Seconds> end() const {
     if (!start || !runtime) return std::nullopt;
@@ -31,11 +35,26 @@ struct RecordedTask {
   }
 };
 
+/// An attempt that failed before its task succeeded.
+struct RecordedFailure {
+  TaskId task{};
+  Seconds length{};
+};
+
+/// Where and when a run took place, from which runs that disturbed each other or do not belong are noticed.
+struct RunSite {
+  std::optional<Seconds> began{};  ///< From 1970.
+  std::vector<std::string> hosts{};
+  std::string engine{};  ///< With its version.
+};
+
 struct RecordedRun {
   std::string label{};
   std::vector<RecordedTask> tasks{};  ///< One for each task of the workflow, by `TaskId`.
   std::optional<Seconds> makespan{};
   std::optional<double> billed_periods{};
+  std::vector<RecordedFailure> failures{};
+  RunSite site{};
 
   [[nodiscard]] std::optional<Seconds> last_end() const {
     std::optional<Seconds> last;
@@ -79,11 +98,14 @@ inline RecordedRun recorded_run(const Schedule& schedule) {
                   .makespan = schedule.outcome.makespan,
                   .billed_periods = schedule.outcome.bill.periods};
   for (const AttemptRecord& attempt : schedule.attempts) {
+    if (attempt.status == AttemptStatus::failed)
+      run.failures.push_back({attempt.task, attempt.end - attempt.fetch_start});
     if (attempt.status != AttemptStatus::finished) continue;
     RecordedTask& task = run.tasks[attempt.task];
     task = {.runtime = attempt.compute_end - attempt.compute_start,
             .start = attempt.fetch_start,
-            .vm = attempt.vm.index()};
+            .vm = attempt.vm.index(),
+            .submit = attempt.ready};
     if (attempt.compute_start > attempt.fetch_start)
       task.transfer = attempt.compute_start - attempt.fetch_start;
   }
@@ -108,6 +130,14 @@ inline void validate(const RecordedRun& run, const Experiment& experiment) {
     check(task.transfer.value_or(Seconds(0)).count(), "transfer");
     check(std::chrono::abs(task.start.value_or(Seconds(0))).count(), "start");
     check(task.input_bytes.value_or(Bytes()).count(), "input_bytes");
+    check(std::chrono::abs(task.submit.value_or(Seconds(0))).count(), "submit");
+    check(task.cpu_time.value_or(Seconds(0)).count(), "cpu_time");
+    check(task.staging.value_or(Seconds(0)).count(), "staging");
+    check(task.io_bytes.value_or(Bytes()).count(), "io_bytes");
+  }
+  for (const RecordedFailure& failure : run.failures) {
+    if (failure.task >= run.tasks.size()) fail(where, " has a failure of a task that the workflow lacks");
+    require_amount(failure.length.count(), where, "the length of a failed attempt");
   }
   require_amount(run.billed_periods.value_or(0), where, "billed_periods");
   if (const auto length = run.length()) {

@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include <virga/calibrate/extrapolation.hpp>
+#include <virga/calibrate/mishaps.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/noise/drawn.hpp>
@@ -131,7 +133,7 @@ struct UnsureOverheads {
 
 }  // namespace detail
 
-/// A noise policy. Only the parts of its `family` are set, and `overheads`, which is apart from task times.
+/// A noise policy. Of the noise on task times and transfers, only the parts of its `family` are set.
 struct FittedNoise {
   NoiseFamily family = NoiseFamily::none;
   NoiseLayer run{};
@@ -141,6 +143,9 @@ struct FittedNoise {
   NoiseLayer overheads{};  ///< One factor a run on all of the engine's overheads.
   noise::Uniform uniform{};
   noise::Noisiness noisiness{};
+  FittedFailures failures{};
+  FittedStragglers stragglers{};
+  Extrapolation extrapolation{};
 
   void validate() const;
   void parts(auto& add) const {
@@ -151,6 +156,9 @@ struct FittedNoise {
     add(detail::UnsureOverheads{overheads}, overheads.is_on());
     add(uniform);
     add(noisiness);
+    add(failures, !failures.by_type.empty());
+    add(stragglers, stragglers.chance > 0);
+    add(extrapolation);
   }
 };
 

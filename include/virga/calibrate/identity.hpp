@@ -49,6 +49,12 @@ inline WorkflowIdentity identity_of(const Dag& flow) {
   return identity;
 }
 
+inline double total_cores(const Cloud<>& cloud) {
+  double cores = 0;
+  for (const auto& [count, vm] : cloud.groups()) cores += static_cast<double>(count) * vm.cores;
+  return cores;
+}
+
 /// "8xt2.medium", "2x48-core+1x24-core".
 inline std::string fleet_label(const Cloud<>& cloud) {
   if (cloud.is_unlimited()) return "unlimited";

@@ -1,13 +1,17 @@
-// What calibration learns: task times, noise and the engine's overheads.
+// What calibration learns: task times, noise, contention, and the engine's overheads and caps.
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include <virga/calibrate/fitted_noise.hpp>
 #include <virga/calibrate/identity.hpp>
+#include <virga/cloud/caps.hpp>
+#include <virga/cloud/contention.hpp>
 #include <virga/cloud/overheads.hpp>
 #include <virga/core/units.hpp>
 
@@ -17,7 +21,7 @@ namespace virga {
 struct TaskTimes {
   std::string name{};
   std::string type{};
-  std::optional<Seconds> compute{};  ///< On a VM of speed 1.
+  std::optional<Seconds> compute{};  ///< Alone on one VM of speed 1.
   std::optional<Seconds> transfer{};
 };
 
@@ -32,6 +36,22 @@ struct CalibratedWorkflow {
   std::vector<TaskTimes> tasks{};
   /// Edges that are inferred differ with the runs at hand, so it is known by its tasks' names alone.
   bool is_traced = false;
+  std::size_t vms = 0;  ///< Of the fleet. This and the next two are empty in a model of format version 1.
+  double cores = 0;
+  std::vector<Seconds> makespans{};
+};
+
+/// What the tasks of one type have in common.
+struct TypeTimes {
+  /// A task that reads `input` bytes takes `time` × (`input` / `typical_input`) ^ `exponent`.
+  Seconds time{};
+  Bytes typical_input{};
+  double exponent = 0;  ///< 0 if the runs show no relation.
+  Bytes least_input{};  ///< The range that was recorded.
+  Bytes most_input{};
+  double within = 0;   ///< The relative standard deviation of a task about that,
+  double between = 0;  ///< and of the mean of an experiment.
+  double shared = 0;   ///< The part of a task's time, when it runs alone, that goes to shared storage.
 };
 
 /// The noise and the overheads hold for any workflow and cloud. `apply_model` puts a model to use.
@@ -41,6 +61,9 @@ struct Model {
   std::vector<CalibratedWorkflow> workflows{};
   std::optional<Vm>
       machine{};  ///< What "recorded" stands for, if it was fitted to a workflow engine's traces.
+  Contention contention{};
+  TaskCaps caps{};
+  std::map<std::string, TypeTimes, std::less<>> types{};
 };
 
 }  // namespace virga

@@ -36,14 +36,16 @@ struct ValidatedExperiment {
   Distribution<Seconds> observed{};
   ScoredPrediction model{};
   /// The model's task times without its overheads: alone, with Mathá's noisiness on computations only and on
-  /// transfers too, with Bertot's uniform noise, and with Bux and Leser's default instability.
+  /// transfers too, with Bertot's uniform noise, and with Bux and Leser's default instability. Then
+  /// "scaling", if the model has makespans: a + b / cores through those, with no simulation.
   std::vector<ScoredPrediction> baselines{};
   // The rest is of the first fit that predicted it.
   TimesFrom times = TimesFrom::model;
   std::optional<BasicSimulation> simulation{};
   Result result{};
   std::optional<Schedule>
-      recorded{};  ///< A run that this fit predicted, of middling length, if any has starts.
+      recorded{};                ///< A run that this fit predicted, of middling length, if any has starts.
+  std::optional<Reach> reach{};  ///< From the runs that this fit saw, if the model knows their sizes.
 };
 
 }  // namespace virga

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <virga/calibrate/experiment.hpp>
+#include <virga/calibrate/identity.hpp>
 #include <virga/study/simulation.hpp>
 
 namespace virga {
@@ -51,8 +52,7 @@ inline std::optional<Schedule> recorded_schedule(const Experiment& experiment, c
                         .compute_end = end,
                         .end = end});
   }
-  double cores = 0;
-  for (const auto& [count, vm] : experiment.cloud.groups()) cores += static_cast<double>(count) * vm.cores;
+  const double cores = detail::total_cores(experiment.cloud);
   const Cloud<> pooled(1, Vm{.cores = static_cast<int>(std::clamp(cores, 1.0, 1e9))});
   return detail::schedule_of(experiment.workflow, by_vm ? experiment.cloud : pooled, std::move(attempts),
                              run.length());

@@ -94,9 +94,7 @@ class SensitivityAnalysis {
   [[nodiscard]] double cores(std::size_t index) const {
     const Experiment& experiment = experiments_[index];
     if (experiment.cloud.is_unlimited()) return static_cast<double>(experiment.workflow.size());
-    double cores = 0;
-    for (const auto& [count, vm] : experiment.cloud.groups()) cores += static_cast<double>(count) * vm.cores;
-    return cores;
+    return total_cores(experiment.cloud);
   }
 
   /// A single run has no noise to lend.
@@ -118,6 +116,7 @@ class SensitivityAnalysis {
   [[nodiscard]] ScoredPrediction predict(std::size_t experiment, std::size_t noise_of) const {
     Model model = models_[experiment];
     model.noise = models_[noise_of].noise;
+    model.noise.extrapolation = models_[experiment].noise.extrapolation;
     const ValidateOptions options{{}, options_.runs, options_.seed, options_.threads, false};
     return virga::validate(model, experiments_.subspan(experiment, 1), options).experiments.front().model;
   }

@@ -24,6 +24,7 @@ struct ValidateOptions {
   std::size_t threads = 0;
   bool baselines = true;
   Progress progress{};
+  bool blind = false;  ///< A workflow that the model does not know takes its times from its tasks' types.
 };
 
 struct Validation {
@@ -48,7 +49,7 @@ inline Validation validate(const Model& model, std::span<const Experiment> exper
     std::vector<const RecordedRun*> runs;
     runs.reserve(experiment.runs.size());
     for (const RecordedRun& run : experiment.runs) runs.push_back(&run);
-    detail::ExperimentTally tally(experiment, options.baselines);
+    detail::ExperimentTally tally(experiment, options.baselines, options.blind);
     tally.add(used, runs, {options.runs, options.seed, options.threads});
     validation.experiments.push_back(std::move(tally).finish());
     if (options.progress) options.progress(validation.experiments.size(), experiments.size());
@@ -61,7 +62,8 @@ inline Validation cross_validate(std::span<const Experiment> experiments, const 
                                  const ValidateOptions& options = {}) {
   detail::require_makespans(experiments);
   std::vector<detail::ExperimentTally> tallies;
-  for (const Experiment& experiment : experiments) tallies.emplace_back(experiment, options.baselines);
+  for (const Experiment& experiment : experiments)
+    tallies.emplace_back(experiment, options.baselines, options.blind);
   const std::size_t count = splits.held_out.size();
   for (std::size_t split = 0; split < count; ++split) {
     std::vector<detail::TrainingSet> training;

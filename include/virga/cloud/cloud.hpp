@@ -7,6 +7,8 @@
 #include <vector>
 
 #include <virga/cloud/billing.hpp>
+#include <virga/cloud/caps.hpp>
+#include <virga/cloud/contention.hpp>
 #include <virga/cloud/data_centre.hpp>
 #include <virga/cloud/network.hpp>
 #include <virga/cloud/overheads.hpp>
@@ -23,6 +25,8 @@ struct Platform {
   std::vector<DataCentre> data_centres{};  ///< With none, a VM always has a host and energy is not counted.
   BackgroundLoad background{};
   std::string source{};  ///< The file that it came from, which errors name.
+  Contention contention{};
+  TaskCaps caps{};
 };
 
 template <VmLike V = Vm>

@@ -29,6 +29,7 @@ struct AttemptRecord {
   Seconds compute_start{};  ///< the wait for inputs before this,
   Seconds compute_end{};    ///< and the writing of outputs after this.
   Seconds end{};
+  Seconds shared_io{};  ///< The first part of its computation, in which it waited for shared storage.
 };
 
 enum class TransferKind : std::uint8_t {

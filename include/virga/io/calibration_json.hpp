@@ -77,6 +77,8 @@ inline nlohmann::json calibration_json(const Calibration& calibration) {
   }
   object["noise"] = formats::noise_to_json(model.noise);
   object["overheads"] = formats::overheads_to_json(model.overheads);
+  object["contention"] = formats::contention_to_json(model.contention);
+  object["caps"] = formats::caps_to_json(model.caps);
   object["overheads_from"] = name_of(calibration.overheads_from);
   object["replay_error_percent"] = 100 * calibration.replay_error;
   object["noise_candidates"] = formats::candidates_to_json(calibration.noise_candidates);
@@ -96,6 +98,7 @@ inline nlohmann::json validation_json(const Validation& validation) {
     entry["runs"] = experiment.observed.size();
     entry["observed"] = summary_json(experiment.observed);
     entry["task_times"] = name_of(experiment.times);
+    if (experiment.reach) entry["reach"] = detail::formats::reach_to_json(*experiment.reach);
     entry["baselines"] = nlohmann::json::array();
     for (const ScoredPrediction& baseline : experiment.baselines) {
       entry["baselines"].push_back(detail::formats::prediction_to_json(baseline));

@@ -10,6 +10,7 @@
 #include <virga/io/result_json.hpp>
 #include <virga/study/compare.hpp>
 #include <virga/study/fleet_plan.hpp>
+#include <virga/study/scaling_curve.hpp>
 
 namespace virga::detail::formats {
 
@@ -75,6 +76,20 @@ inline nlohmann::json comparison_json(const Comparison& comparison) {
     entry["second_wins"] = pair.second_wins;
     entry["ties"] = pair.ties;
   }
+  return json;
+}
+
+inline nlohmann::json scaling_json(const ScalingCurve& curve) {
+  nlohmann::json json = {
+      {"type", curve.type.name}, {"points", nlohmann::json::array()}, {"recorded", nlohmann::json::array()}};
+  for (const auto& [vms, result, bottleneck] : curve.points) {
+    json["points"].push_back({{"vms", vms},
+                              {"makespan", summary_json(result.makespan)},
+                              {"cost", summary_json(result.cost)},
+                              {"bottleneck", name_of(bottleneck)}});
+  }
+  for (const auto& [vms, makespan] : curve.recorded)
+    json["recorded"].push_back({{"vms", vms}, {"makespan", makespan.count()}});
   return json;
 }
 

@@ -74,6 +74,8 @@ struct Launch {
   std::optional<Seconds> makespan{};  ///< From the first submission to the last end, without cached tasks.
   bool cut_short = false;             ///< It failed or was stopped, or its file ends early.
   Cloud<> fleet{};                    ///< Machines of the type "recorded".
+  std::optional<Seconds> began{};     ///< The first submission, from 1970 on the log's own clock.
+  std::vector<std::string> hosts{};   ///< By position in the fleet, if the log names them.
 
   [[nodiscard]] std::size_t count(TracedStatus status) const {
     return static_cast<std::size_t>(std::ranges::count(attempts, status, &TracedAttempt::status));

@@ -121,6 +121,8 @@ inline Page calibration_page(const Calibration& calibration, const Validation& f
             count_text(model.workflows.size(), "experiment"));
   page.section("Model").headlines(
       {{"Noise", noise_text(model.noise)}, {"Overheads", overheads_text(model.overheads)}});
+  if (model.contention != Contention() || !model.caps.empty())
+    page.headlines({{"Contention", contention_text(model.contention)}, {"Caps", caps_text(model.caps)}});
   for (const std::string& note : calibration.notes) page.warning(note);
   if (!calibration.noise_candidates.empty() || !calibration.overhead_candidates.empty())
     page.paragraph("Each candidate is scored on data that it was not fitted to. A lower loss is better.");

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <virga/report/chart_scaling.hpp>
 #include <virga/report/chart_study.hpp>
 #include <virga/report/html_simulation.hpp>
 #include <virga/report/verdicts.hpp>
@@ -68,6 +69,16 @@ inline void add_front(report::Page& page, const FleetPlan& plan) {
   add_table(page, columns, std::move(rows));
 }
 
+inline void add_scaling(report::Page& page, const ScalingCurve& curve, const FleetPlanOptions& goal) {
+  if (curve.points.empty()) return;
+  page.section("Number of VMs").chart(report::scaling_makespan_chart(curve, goal.deadline));
+  if (curve.type.price_per_hour > 0) page.chart(report::scaling_cost_chart(curve, goal.budget));
+  Cells rows = report::scaling_rows(curve);
+  const std::vector<std::string> columns = rows.front();
+  rows.erase(rows.begin());
+  add_table(page, columns, std::move(rows));
+}
+
 }  // namespace virga::detail::html
 
 namespace virga::report {
@@ -93,7 +104,8 @@ inline Page comparison_page(const Comparison& comparison, std::optional<Seconds>
   return page;
 }
 
-inline Page plan_page(const FleetPlan& plan) {
+/// With the pictures of the `curve`, if it has points.
+inline Page plan_page(const FleetPlan& plan, const ScalingCurve& curve) {
   namespace html = detail::html;
   const FleetChoice& best = plan.best;
   Page page(detail::cat(plan.met() ? "Plan: " : "No fleet meets the goal. The nearest: ", best.name),
@@ -106,6 +118,7 @@ inline Page plan_page(const FleetPlan& plan) {
   }
   page.headlines(html::headlines_of(best.result, plan.options.deadline));
   html::add_failures(page, best.result);
+  html::add_scaling(page, curve, plan.options);
   html::add_front(page, plan);
   page.section("Makespan");
   if (!best.result.makespan.empty())
@@ -115,5 +128,7 @@ inline Page plan_page(const FleetPlan& plan) {
   html::add_runs(page, best.simulation, best.result);
   return page;
 }
+
+inline Page plan_page(const FleetPlan& plan) { return plan_page(plan, {}); }
 
 }  // namespace virga::report

@@ -9,6 +9,7 @@
 #include <virga/calibrate/calibrate.hpp>
 #include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
+#include <virga/report/text_scaling.hpp>
 
 namespace virga::detail {
 
@@ -87,9 +88,19 @@ inline std::string noise_text(const FittedNoise& noise) {
     if (figures.ft > 0) parts += ", transfers " + detail::plus_minus_text(figures.ft, figures.ft_sd);
   }
   std::string text = detail::cat(name_of(noise.family), parts.empty() ? "" : ": ", parts);
-  if (!noise.overheads.is_on()) return text;
-  return detail::cat(text, parts.empty() ? " in task times" : "", "; overheads vary by ",
-                     percent_text(noise.overheads.sd));
+  if (noise.overheads.is_on()) {
+    text += detail::cat(parts.empty() ? " in task times" : "", "; overheads vary by ",
+                        percent_text(noise.overheads.sd));
+  }
+  if (noise.stragglers.chance > 0) {
+    text += detail::cat("; ", percent_text(noise.stragglers.chance), " of tasks take ",
+                        number_text(noise.stragglers.factor, 2), " times as long");
+  }
+  std::string failures;
+  for (const auto& [type, of_type] : noise.failures.by_type)
+    detail::append_listed(
+        failures, percent_text(of_type.chance) + (type.empty() ? "" : " of " + detail::printable(type)));
+  return failures.empty() ? text : text + "; attempts that fail: " + failures;
 }
 
 inline std::string calibration_text(const Calibration& calibration) {
@@ -114,6 +125,9 @@ inline std::string calibration_text(const Calibration& calibration) {
     text += detail::cat("           from ", from_starts ? "start times" : "makespans",
                         "; a replay is off by ", percent_text(calibration.replay_error), " on average\n");
   }
+  if (!model.caps.empty())
+    text += "Caps       " + detail::wrapped(detail::printable(caps_text(model.caps)), width, 11) + "\n";
+  if (model.contention != Contention()) text += "Contention " + contention_text(model.contention) + "\n";
   text +=
       detail::candidates_text("Noise tried", "Held-out loss", calibration.noise_candidates,
                               [](double score) { return score < 1e4 ? fixed_text(score, 2) : "> 10,000"; });

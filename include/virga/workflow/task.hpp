@@ -21,7 +21,7 @@ struct Task {
   Bytes memory{};
   Bytes input_bytes{};     ///< All that it reads. What its files and edges leave over comes from storage.
   Bytes output_bytes{};    ///< All that it writes. If 0, the sum of its files and outgoing edges.
-  Bytes io_bytes{};        ///< Disk traffic while it computes, at the VM's `io_bandwidth`.
+  Bytes io_bytes{};        ///< Disk traffic, at the VM's `io_bandwidth` and through any shared storage.
   Bytes external_bytes{};  ///< Internet traffic while it computes, at the VM's `external_bandwidth`.
   Seconds release{};       ///< It is not ready before this time.
   /// A join only waits for its parents, so that m tasks can wait for n others through n + m edges. It takes

@@ -56,6 +56,13 @@ inline CalibratedWorkflow calibrated_workflow(const TrainingSet& set,
   const Experiment& experiment = *set.experiment;
   CalibratedWorkflow known{experiment.name, fleet_label(experiment.cloud), identity_of(experiment.workflow),
                            set.runs.size(), cloud_noisiness(set.runs),     fitted_uniform(set.runs)};
+  known.is_traced = experiment.machine.has_value();
+  known.vms = set.stage.setup().fleet().size();
+  known.cores =
+      experiment.cloud.is_unlimited() ? static_cast<double>(known.vms) : total_cores(experiment.cloud);
+  for (const RecordedRun& run : set.runs) {
+    if (const auto length = run.length()) known.makespans.push_back(*length);
+  }
   const auto computes = mean_times(placed_runs);
   const auto transfers = mean_times(placed_runs, &RecordedTask::transfer);
   for (const TaskId task : experiment.workflow.ids()) {

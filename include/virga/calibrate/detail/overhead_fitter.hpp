@@ -12,6 +12,7 @@
 #include <virga/calibrate/detail/makespan_evidence.hpp>
 #include <virga/calibrate/detail/start_evidence.hpp>
 #include <virga/calibrate/overhead_fit.hpp>
+#include <virga/core/detail/sample.hpp>
 
 namespace virga::detail {
 
@@ -58,6 +59,7 @@ class OverheadFitter {
 
  private:
   static constexpr double negligible = MakespanEvidence::negligible;
+  static constexpr double rough = 0.03;              ///< A mean error.
   static constexpr double slowest_usual_link = 1e6;  ///< In bytes a second.
 
   [[nodiscard]] ChosenOverheads without_overheads() const {
@@ -67,7 +69,7 @@ class OverheadFitter {
   ChosenOverheads search() {
     units_ = sample_.units();
     const StartEvidence starts(sets_, 2'000);
-    if (starts.experiments() == 0) return from_makespans();
+    if (starts.experiments() == 0) return from_makespans(infinity);
 
     starts.suggest_polling(units_);
     ChosenOverheads by_starts = choose_overheads(sets_for_starts(units_.poll_period > 0), units_,
@@ -82,7 +84,7 @@ class OverheadFitter {
     by_starts.costs = scaled(by_starts.costs, scale);
     const double error = whole_.mean_error(by_starts.costs);
     if (starts.experiments() < sample_.experiments() || std::abs(std::log(scale)) > 0.4 || error > 0.05) {
-      ChosenOverheads by_makespans = from_makespans();
+      ChosenOverheads by_makespans = from_makespans(starts.longest_gap());
       if (1.5 * whole_.mean_error(by_makespans.costs) + negligible < error) {
         fit_.notes.emplace_back(
             "Overheads from the start times did not reproduce the makespans, so the makespans were used.");
@@ -107,10 +109,15 @@ class OverheadFitter {
     if (slowness(search.costs()) < 0.95 * slowness(chosen.costs)) chosen.costs = search.costs();
   }
 
-  [[nodiscard]] ChosenOverheads from_makespans() const {
+  [[nodiscard]] ChosenOverheads from_makespans(double longest_gap) const {
+    Evidence evidence = sample_.evidence();
+    evidence.longest_gap = longest_gap;
     const std::size_t in_training = sample_.size() - (sample_.size() + most_folds - 1) / most_folds;
-    ChosenOverheads chosen = choose_overheads(sets_for_makespans(), units_, sample_.evidence(),
+    ChosenOverheads chosen = choose_overheads(sets_for_makespans(), units_, evidence,
                                               std::max<std::size_t>(1, in_training), options_);
+    // Sets that fit several sizes only roughly, and equally so, part ways beyond them. Their mean is safer.
+    chosen.takes_ties = sample_.experiments() > 2 && Sample(chosen.held_out_errors).mean() > rough;
+    if (chosen.takes_ties) chosen.costs = scaled(chosen.of_ties, whole_.best_scale(chosen.of_ties));
     if (whole_.size() > sample_.size()) chosen.costs = scaled(chosen.costs, whole_.best_scale(chosen.costs));
     return chosen;
   }
@@ -126,6 +133,10 @@ class OverheadFitter {
       fit_.notes.emplace_back(
           "The shared link is slower than 1 MB/s, so it may stand for another cost, or sizes may not be in "
           "bytes. Predictions for larger files may be far too long.");
+    }
+    if (chosen.takes_ties && std::ranges::count(chosen.candidates, true, &CalibrationCandidate::tied) > 1) {
+      fit_.notes.emplace_back(
+          "The makespans fit several sets of overheads equally well, so the model has their mean.");
     }
     std::string rivals;
     std::size_t count = 0;

@@ -30,6 +30,7 @@ struct Evidence {
   double negligible;            ///< An error, or a gain, too small to matter.
   bool is_indirect =
       false;  ///< It shows only the sum of the overheads, so an unlikely set must be twice as good.
+  double longest_gap = infinity;  ///< Between dispatches, in seconds.
 
   /// Minus the log-likelihood, with the spread of the errors fitted too, of the pieces outside one fold.
   /// Errors beyond 5 % count linearly, so that one odd run cannot drag the fit.
@@ -104,6 +105,7 @@ class SetSearch {
       const std::size_t mechanism = set_.mechanisms[i];
       costs[mechanism] = units_[mechanism] * std::exp(std::clamp(point[set_.is_blend ? 0 : i], -20.0, 10.0));
     }
+    costs[Mechanism::gap] = std::min(costs[Mechanism::gap], evidence_.longest_gap);
     return costs;
   }
 
@@ -140,6 +142,8 @@ struct ChosenOverheads {
   OverheadSet set{};
   std::vector<CalibrationCandidate> candidates{};
   std::vector<double> held_out_errors{};
+  OverheadCosts of_ties{};  ///< The mean over the sets that tie with the best.
+  bool takes_ties = false;  ///< `costs` has been made from that.
 };
 
 /// Goes through the sets size by size, and stops once no larger one could win. Those with a mechanism whose
@@ -179,6 +183,12 @@ inline ChosenOverheads choose_overheads(std::vector<OverheadSet> sets, const Ove
   result.costs = costs[chosen];
   result.held_out_errors = errors[chosen];
   result.set = sets[chosen];
+  const auto ties =
+      static_cast<double>(std::ranges::count(result.candidates, true, &CalibrationCandidate::tied));
+  for (std::size_t set = 0; set < result.candidates.size(); ++set) {
+    for (std::size_t mechanism = 0; result.candidates[set].tied && mechanism < Mechanism::count; ++mechanism)
+      result.of_ties[mechanism] += costs[set][mechanism] / ties;
+  }
   return result;
 }
 

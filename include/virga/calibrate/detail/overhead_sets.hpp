@@ -80,6 +80,8 @@ inline std::vector<OverheadSet> sets_for_makespans() {
   return {{},
           {{M::latency, M::link}, true},
           {{M::latency, M::gap}, true},
+          {{M::startup, M::link}, true},
+          {{M::startup, M::gap}, true},
           {{M::link}},
           {{M::gap}},
           {{M::latency}},

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <virga/calibrate/detail/caps_fit.hpp>
 #include <virga/calibrate/estimators.hpp>
 #include <virga/calibrate/experiment.hpp>
 #include <virga/study/simulation.hpp>
@@ -20,7 +21,8 @@ class ReplayStage {
  public:
   /// A time that a run lacks is replayed as the task's mean.
   ReplayStage(const Experiment& experiment, std::span<const RecordedRun> runs)
-      : setup_(*Simulation<>(with_mean_times(experiment, runs), as_measured(experiment.cloud))
+      : setup_(*Simulation<>(with_mean_times(experiment, runs),
+                             as_measured(experiment.cloud, caps_of(experiment, runs)))
                     .scheduler(experiment.scheduler)
                     .setup()) {
     for (const VmId vm : setup_.scene.vms())
@@ -50,8 +52,10 @@ class ReplayStage {
     return flow;
   }
 
-  /// Recorded times hold already whatever made a VM slow.
-  static Cloud<> as_measured(Cloud<> cloud) {
+  /// Recorded times hold already whatever made a task slow.
+  static Cloud<> as_measured(Cloud<> cloud, TaskCaps caps) {
+    cloud.caps = std::move(caps);
+    cloud.contention = {};
     for (auto& [count, vm] : cloud.groups()) {
       vm.speed = 1;
       vm.io_bandwidth = vm.external_bandwidth = BytesPerSecond::unlimited();
@@ -75,6 +79,7 @@ class Replay {
       if (task.transfer) flow->measured_transfer[id] = task.transfer->count();
       if (task.input_bytes) flow->input_bytes[id] = task.input_bytes->count();
     }
+    for (const RecordedFailure& failure : run.failures) flow->runtime[failure.task] += failure.length.count();
     SceneData data = setup_.scene.data();
     data.flow = std::move(flow);
     setup_.scene = WorkflowOnCloud(std::move(data));

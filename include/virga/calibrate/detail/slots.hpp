@@ -1,4 +1,4 @@
-// From when the cores and the memory that a recorded task took had been free.
+// From when the cores, the memory and the place under a cap that a recorded task took had been free.
 #pragma once
 
 #include <algorithm>
@@ -7,6 +7,7 @@
 #include <map>
 #include <optional>
 #include <queue>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -27,6 +28,11 @@ class Slots {
       unused_.cores.unused += fleet[vm].cores;
       unused_.memory.unused += fleet[vm].memory.count();
     }
+    const TaskCaps& caps = fleet.platform.caps;
+    if (caps.overall > 0) places_.unused = static_cast<double>(caps.overall);
+    for (const auto& [type, cap] : caps.by_type) {
+      if (cap > 0) places_by_type_[type].unused = static_cast<double>(cap);
+    }
     if (!by_vm_) return;
     unused_.cores.unused /= static_cast<double>(fleet.size());
     unused_.memory.unused /= static_cast<double>(fleet.size());
@@ -36,6 +42,13 @@ class Slots {
   double take(std::optional<std::size_t> vm, int cores, double memory, double end) {
     Machine& machine = machines_.try_emplace(by_vm_ ? vm.value_or(0) : 0, unused_).first->second;
     return std::max(machine.cores.take(cores, end), machine.memory.take(memory, end));
+  }
+
+  /// The same for its places under the caps.
+  double take_place(const std::string& type, double end) {
+    const auto of_type = places_by_type_.find(type);
+    return std::max(places_.take(1, end),
+                    of_type == places_by_type_.end() ? -infinity : of_type->second.take(1, end));
   }
 
  private:
@@ -69,6 +82,8 @@ class Slots {
 
   bool by_vm_;
   Machine unused_;
+  Resource places_{infinity};
+  std::map<std::string, Resource> places_by_type_;
   std::map<std::size_t, Machine> machines_;
 };
 

@@ -57,6 +57,7 @@ class RecordedStarts {
                  static_cast<double>(flow.input_count[task]), flow.input_bytes[task]};
       for (const TaskId parent : flow.parents[task])
         next.parents_end = std::max(next.parents_end, ends[parent]);
+      next.slot_free = std::max(next.slot_free, slots.take_place(flow.type_name(task), ends[task]));
       if (flow.release[task] > 0) next.slot_free = std::max(next.slot_free, flow.release[task]);
       next.slot_free =
           std::min(next.slot_free, start);  // It did find room, whatever the cloud is said to hold.
@@ -79,6 +80,15 @@ class RecordedStarts {
       if (series.empty() || start.time > series.back() + 1e-6) series.push_back(start.time);
     }
     for (auto& [inputs, series] : by_inputs) all.push_back(std::move(series));
+  }
+
+  /// No dispatcher is slower than the busiest stretch of starts. A quarter is added for uneven latencies.
+  [[nodiscard]] double longest_gap() const {
+    constexpr std::size_t stretch = 30;
+    double shortest = infinity;
+    for (std::size_t i = stretch; i < size(); ++i)
+      shortest = std::min(shortest, starts_[i].time - starts_[i - stretch].time);
+    return 1.25 * shortest / stretch;
   }
 
   /// The most starts between two polls.
@@ -191,7 +201,16 @@ class StartEvidence {
       for (std::size_t piece = 0; piece < shares.size(); ++piece) shares[piece] /= scales_[piece];
       return shares;
     };
-    return {errors, std::vector<double>(scales_.size(), 20), 0.0005};
+    return {errors, std::vector<double>(scales_.size(), 20), 0.0005, false, longest_gap()};
+  }
+
+  /// As most runs have it, since an engine's pace may vary.
+  [[nodiscard]] double longest_gap() const {
+    std::vector<double> gaps;
+    gaps.reserve(runs_.size());
+    for (const RecordedStarts& run : runs_) gaps.push_back(run.longest_gap());
+    std::ranges::sort(gaps);
+    return gaps.empty() ? infinity : gaps[(gaps.size() - 1) / 2];
   }
 
   /// Sets the period and the cap that the starts suggest, if any. Cross-validation decides whether they hold.

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <virga/calibrate/detail/noise_fit.hpp>
+#include <virga/calibrate/detail/scaling_baseline.hpp>
 #include <virga/calibrate/prediction.hpp>
 #include <virga/calibrate/recorded_schedule.hpp>
 #include <virga/noise/compose.hpp>
@@ -111,8 +112,9 @@ inline Model with_family(Model model, NoiseFamily family) {
 
 class ExperimentTally {
  public:
-  ExperimentTally(const Experiment& experiment, bool with_baselines)
+  ExperimentTally(const Experiment& experiment, bool with_baselines, bool is_blind)
       : experiment_(&experiment),
+        workflow_(is_blind ? without_times(experiment) : experiment.workflow),
         with_baselines_(with_baselines),
         validated_{experiment.name, Distribution<Seconds>(experiment.makespans())} {}
 
@@ -126,6 +128,7 @@ class ExperimentTally {
     model_.add(result, runs);
     if (!validated_.simulation) {
       validated_.times = modelled.times;
+      validated_.reach = model.noise.extrapolation.reach(simulation.scene());
       validated_.simulation = simulation;
       validated_.result = std::move(result);
       validated_.recorded = middle_schedule({runs.begin(), runs.end()});
@@ -140,12 +143,25 @@ class ExperimentTally {
     validated_.model = model_.prediction(validated_.observed);
     for (const PredictionTally& baseline : baselines_)
       validated_.baselines.push_back(baseline.prediction(validated_.observed));
+    if (scaling_) validated_.baselines.push_back(scaling_->prediction(validated_.observed));
     return std::move(validated_);
   }
 
  private:
+  /// An estimate is known before a run, but a trace's is made from the run.
+  static Workflow<> without_times(const Experiment& experiment) {
+    Workflow<> flow = experiment.workflow;
+    for (const TaskId id : flow.ids()) {
+      Task& task = flow[id];
+      if (task.is_join) continue;
+      task.runtime = task.transfer = std::nullopt;
+      if (experiment.machine) task.estimate.reset();
+    }
+    return flow;
+  }
+
   [[nodiscard]] AppliedModel apply(const Model& model) const {
-    return apply_model(model, experiment_->workflow, experiment_->cloud, experiment_->name);
+    return apply_model(model, workflow_, experiment_->cloud, experiment_->name);
   }
 
   [[nodiscard]] std::optional<Schedule> middle_schedule(std::vector<const RecordedRun*> runs) const {
@@ -166,19 +182,31 @@ class ExperimentTally {
         {"noisiness", noisiness},
         {"uniform", noise::Uniform{figures.uniform.perturbation}},
         {"instability", noise::Instability{}}};
-    const Simulation<> plain =
-        apply({.workflows = model.workflows}).simulation().scheduler(experiment_->scheduler);
+    const Simulation<> plain = apply({.workflows = model.workflows,
+                                      .contention = model.contention,
+                                      .caps = model.caps,
+                                      .types = model.types})
+                                   .simulation()
+                                   .scheduler(experiment_->scheduler);
     for (std::size_t i = 0; i < noises.size(); ++i) {
       if (i == baselines_.size()) baselines_.emplace_back(noises[i].first);
       baselines_[i].add(plain.without_noise().noise(noises[i].second).repeat(repeat), runs);
     }
+    const double cores = experiment_->cloud.is_unlimited() ? static_cast<double>(workflow_.size())
+                                                           : total_cores(experiment_->cloud);
+    if (const auto makespan = scaling_baseline(model, workflow_, cores)) {
+      if (!scaling_) scaling_.emplace("scaling");
+      scaling_->add(virga::summarise({Outcome{.makespan = *makespan}}), runs);
+    }
   }
 
   const Experiment* experiment_;
+  Workflow<> workflow_;  ///< As much of it as a prediction may see.
   bool with_baselines_;
   ValidatedExperiment validated_;
   PredictionTally model_{"model"};
   std::vector<PredictionTally> baselines_;
+  std::optional<PredictionTally> scaling_;
 };
 
 }  // namespace virga::detail

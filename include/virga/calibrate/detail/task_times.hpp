@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -10,6 +11,7 @@
 #include <vector>
 
 #include <virga/calibrate/model.hpp>
+#include <virga/workflow/detail/flatten.hpp>
 #include <virga/workflow/workflow.hpp>
 
 namespace virga::detail {
@@ -52,6 +54,11 @@ inline bool has_the_tasks_of(const Workflow<>& flow, const CalibratedWorkflow& k
       tasks);
 }
 
+/// `identity` is the workflow's.
+inline bool ran(const CalibratedWorkflow& known, const Workflow<>& flow, const WorkflowIdentity& identity) {
+  return known.is_traced ? has_the_tasks_of(flow, known) : known.identity.matches(identity);
+}
+
 /// The experiments on this workflow; of those, the ones on this fleet, and the one of this name, if any.
 inline std::vector<const CalibratedWorkflow*> nearest_workflows(const Model& model, const Workflow<>& flow,
                                                                 const Cloud<>& cloud,
@@ -61,7 +68,7 @@ inline std::vector<const CalibratedWorkflow*> nearest_workflows(const Model& mod
   std::vector<const CalibratedWorkflow*> nearest;
   int best = 0;
   for (const CalibratedWorkflow& known : model.workflows) {
-    if (known.is_traced ? !has_the_tasks_of(flow, known) : !known.identity.matches(identity)) continue;
+    if (!ran(known, flow, identity)) continue;
     const int likeness = known.fleet != fleet ? 0 : known.experiment == experiment ? 2 : 1;
     if (likeness > best) nearest.clear();
     best = std::max(best, likeness);
@@ -130,8 +137,26 @@ inline std::size_t take_task_times(Workflow<>& flow, const std::vector<const Cal
   return runs;
 }
 
-/// Gives each task without a time the mean of its type, and says how many those were.
-inline std::size_t take_type_times(Workflow<>& flow, const Model& model) {
+inline Seconds time_for(const TypeTimes& type, Bytes input) {
+  const bool follows = type.exponent > 0 && input > Bytes() && type.typical_input > Bytes();
+  return follows ? type.time * std::pow(input / type.typical_input, type.exponent) : type.time;
+}
+
+/// The relative error that the tasks of a type share on a new input. Another input differs by more than its
+/// size, and the relation to size is less sure beyond the sizes that it was seen on.
+inline double error_for(const TypeTimes& type, Bytes input) {
+  constexpr double of_any_input = 0.1;
+  constexpr double beyond_sizes = 0.3;
+  const double beyond = std::max({0.0, log_ratio(input.count(), type.most_input.count()),
+                                  log_ratio(type.least_input.count(), input.count())});
+  return std::hypot(of_any_input, type.between, beyond_sizes * beyond);
+}
+
+/// Gives each task without a time that of its type, and says how many those were. `doubt` gets the errors
+/// of those times, weighted by their share of all.
+inline std::size_t take_type_times(Workflow<>& flow, const Model& model, Extrapolation& doubt) {
+  const auto lacks_time = [](const Task& task) { return !task.runtime && !task.estimate && !task.is_join; };
+  if (std::ranges::none_of(flow.tasks(), lacks_time)) return 0;
   std::map<std::string_view, PooledTimes> by_type;
   for (const CalibratedWorkflow& known : model.workflows) {
     for (const TaskTimes& times : known.tasks) {
@@ -140,20 +165,51 @@ inline std::size_t take_type_times(Workflow<>& flow, const Model& model) {
       by_type[times.type].transfer.add(times.transfer, known.runs);
     }
   }
+  const std::vector<double> inputs = model.types.empty() ? std::vector<double>() : flatten(flow).input_bytes;
   std::size_t filled = 0;
+  Seconds shared_error{};
+  Seconds own_error{};
   for (const TaskId id : flow.ids()) {
     Task& task = flow[id];
-    if (task.runtime || task.estimate || task.is_join) continue;
+    if (!lacks_time(task)) continue;
     const PooledTimes& times = by_type[task.type];
-    task.runtime = times.compute.value();
-    if (!task.runtime) {
+    const std::optional<Seconds> mean = times.compute.value();
+    if (!mean) {
       fail(located(flow.source()), "task '", flow.name(id), "' has no runtime, and the model has none for ",
            task.type.empty() ? "a task without a type" : cat("its type '", task.type, "'"));
     }
+    Seconds time = *mean;
+    if (const auto type = model.types.find(task.type); type != model.types.end()) {
+      if (type->second.exponent > 0) time = time_for(type->second, Bytes(inputs[id]));
+      shared_error += time * error_for(type->second, Bytes(inputs[id]));
+      own_error += time * type->second.within;
+    }
+    task.runtime = time;
     if (!task.transfer) task.transfer = times.transfer.value();
     ++filled;
   }
+  Seconds all{};
+  for (const Task& task : flow.tasks()) all += task.runtime.value_or(Seconds());
+  if (all > Seconds() && !doubt.recorded.empty()) {
+    doubt.of_types = shared_error / all;
+    doubt.within_types = std::min(widest_doubt, own_error / all);
+  }
   return filled;
+}
+
+/// Turns the part of each task's time that goes to shared storage into bytes.
+inline void split_off_shared_io(Workflow<>& flow, const Model& model) {
+  if (!model.contention.shares_io()) return;
+  for (const TaskId id : flow.ids()) {
+    Task& task = flow[id];
+    const auto type = model.types.find(task.type);
+    const Seconds alone = task.runtime.value_or(Seconds());
+    const Seconds shared = type == model.types.end() ? Seconds() : alone * type->second.shared;
+    task.io_bytes = model.contention.io_bandwidth * shared;
+    if (shared == Seconds()) continue;
+    task.estimate = task.estimate.value_or(alone);
+    task.runtime = alone - shared;
+  }
 }
 
 /// `apply_model` takes part of the error out of the task means, so intervals need widen only for the rest.

@@ -72,7 +72,8 @@ class VarianceSums {
       system.row(layer) = Eigen::RowVector3d::Unit(layer);
       known(layer) = 0;
     }
-    const Eigen::Vector3d raw = system.inverse() * known;
+    Eigen::Vector3d raw = system.inverse() * known;
+    if (has_vms && has_tasks) limit_vm_layer(raw, squares(by_run), vm_in_run);
     const Eigen::Vector3d variance = raw.cwiseMax(0);
 
     const double per_run = per_run_ / degrees_;
@@ -87,8 +88,7 @@ class VarianceSums {
                            together * per_run);
     }
     if (has_tasks) {
-      result.run = layer_of(raw(by_run), raw(by_vm) * vm_in_run + raw(by_task) * design(by_run, by_task),
-                            degrees_, per_run);
+      result.run = layer_of(raw(by_run), squares(by_run) - raw(by_run), degrees_, per_run);
     }
     return result;
   }
@@ -110,6 +110,18 @@ class VarianceSums {
     double squares = 0;
     double fourth_powers = 0;
   };
+
+  /// VMs that take from each other, as over one link, differ widely in every run and leave its total steady.
+  /// Independent draws would not, so where the totals rule a VM layer out beyond doubt, it is cut to their
+  /// spread.
+  void limit_vm_layer(Eigen::Vector3d& variance, double of_totals, double vm_in_run) const {
+    // Wilson and Hilferty's 5 % quantile of χ² over its degrees of freedom.
+    const double low =
+        std::pow(std::max(0.1, 1 - 2 / (9 * degrees_) - 1.645 * std::sqrt(2 / (9 * degrees_))), 3);
+    if (variance(by_vm) * vm_in_run <= of_totals / low) return;
+    const double excess = variance(by_vm) - of_totals / vm_in_run;
+    variance += Eigen::Vector3d(excess * vm_in_run, -excess, 0);
+  }
 
   static NoiseLayer layer_of(double variance, double finer, double degrees, double error_of_means) {
     // An estimate below 0 means that less spread was measured than the finer layers lead one to expect.

@@ -71,6 +71,7 @@ namespace virga::detail {
   require_positive(platform.network.storage_bandwidth.count(), where + "network", "storage_bandwidth");
   validate(platform.billing, where + "billing");
   validate(platform.overheads, where + "overheads");
+  validate(platform.contention, where + "contention");
   for (const DataCentre& centre : platform.data_centres)
     validate(centre, cat(where, "data centre '", centre.name, "'"));
   for (std::size_t kind = 0; kind < fleet.kinds.size(); ++kind) {

@@ -196,7 +196,7 @@ class NoiseDraws {
 
   [[gnu::cold]] void add(Part& part, const BoundNoise& bound) {
     part.bound = &bound;
-    part.policy = bound.part->clone();
+    part.policy = bound.part->clone_for(setup_.scene);
     part.hooks = bound.hooks;
     hooks_ |= bound.hooks;
     if (part.has(change_hook)) changers_.push_back(narrow(static_cast<std::size_t>(&part - parts_.data())));

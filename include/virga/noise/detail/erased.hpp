@@ -23,7 +23,7 @@ class NoisePart {
   NoisePart& operator=(const NoisePart&) = delete;
   virtual ~NoisePart() = default;
 
-  [[nodiscard]] virtual std::unique_ptr<NoisePart> clone() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<NoisePart> clone_for(const WorkflowOnCloud&) const = 0;
   /// Forgets what the last replication left in a policy with state.
   virtual void restart() = 0;
 
@@ -44,8 +44,10 @@ class NoisePartFor final : public NoisePart {
  public:
   explicit NoisePartFor(const P& policy) : prototype_(policy), live_(policy) {}
 
-  [[nodiscard]] std::unique_ptr<NoisePart> clone() const override {
-    return std::make_unique<NoisePartFor>(prototype_);
+  [[nodiscard]] std::unique_ptr<NoisePart> clone_for(const WorkflowOnCloud& scene) const override {
+    P policy = prototype_;
+    if constexpr (requires { policy.prepare_for(scene); }) policy.prepare_for(scene);
+    return std::make_unique<NoisePartFor>(policy);
   }
   void restart() override {
     if constexpr (noise_hooks<P, Types>() != noise_hooks<const P, Types>()) renew(live_, prototype_);

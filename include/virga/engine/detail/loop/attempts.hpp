@@ -56,6 +56,7 @@ class Attempts {
     TaskTime<Work> time =
         nominal.with_noise(run_.draws.overhead_factor(), attempt.transfer_factor, on_compute);
     if (attempt.doomed) time.work = time.work * until_failure;
+    if (processors_.shares_io()) attempt.shared_bytes = flow_.io_bytes[task] * on_compute.io * until_failure;
 
     const double dispatched = dispatcher_.admit(run_.now, flow_.input_bytes[task]);
     attempt.fetch_start = dispatched + time.overhead;
@@ -113,7 +114,7 @@ class Attempts {
     const double bytes = output_bytes(attempt.task);
     if (attempt.phase == LiveAttempt::Phase::storing || attempt.doomed || bytes == 0) return true;
     attempt.phase = LiveAttempt::Phase::storing;
-    processors_.use_cores(attempt, false);
+    processors_.remove(attempt);
     attempt.transfers = 1;
     transfers_.begin({TransferKind::output, narrow(attempt.task), index, narrow(attempt.vm), none, bytes},
                      attempt.transfer_factor);
@@ -125,7 +126,7 @@ class Attempts {
     LiveAttempt& attempt = run_.attempts[index];
     attempt.phase = LiveAttempt::Phase::over;
     attempt.stamp = attempt.end_stamp = 0;
-    processors_.use_cores(attempt, false);
+    processors_.remove(attempt);
     if (attempt.transfers > 0) transfers_.cancel_attempt(index);
     if (attempt.compute_start <= run_.now && has_fixed_input_time(attempt.task))
       run_.moved_bytes += flow_.input_bytes[attempt.task];
@@ -212,6 +213,7 @@ class Attempts {
     entry.free_cores -= cores;
     // An empty VM has exactly all its memory, whatever was rounded on the way.
     entry.free_memory = entry.free_cores == type.cores ? type.memory.count() : entry.free_memory - memory;
+    processors_.note_slots(vm);
   }
 
   /// The multiple of its computation after which it ends.
@@ -247,7 +249,8 @@ class Attempts {
                                by_now(attempt.fetch_start),
                                by_now(attempt.compute_start),
                                by_now(attempt.compute_end),
-                               Seconds(run_.now)};
+                               Seconds(run_.now),
+                               std::max(Seconds(), by_now(attempt.io_end) - by_now(attempt.compute_start))};
     for (ErasedObserver* observer : run_.observers) observer->on_attempt(record);
   }
 

@@ -70,6 +70,7 @@ class EventLoop {
     for (ErasedObserver* observer : observers) observer->attach(run_, actions_);
     files_.reset();
     transfers_.reset();
+    processors_.reset();
     attempts_.reset();
     leases_.reset();
     tasks_.reset();
@@ -122,6 +123,9 @@ class EventLoop {
       case EventKind::fetch: return is_attempt_current(event) ? attempts_.fetch_inputs(event.slot) : void();
       case EventKind::compute_start:
         return is_attempt_current(event) ? processors_.use_cores(run_.attempts[event.slot], true) : void();
+      case EventKind::io_start:
+        return is_attempt_current(event) ? processors_.on_io_start(event.slot) : void();
+      case EventKind::io_end: return processors_.on_io_end(event);
       case EventKind::attempt_end: return;
       case EventKind::crash: return leases_.is_current(event) ? on_crash(vm) : void();
       case EventKind::task_ready:
@@ -199,6 +203,7 @@ class EventLoop {
       if (tasks_.unannounced.empty() && run_.changed_vms.empty()) break;
     }
     transfers_.settle();
+    processors_.follow_contention();
     if (!hosts_.exist()) return;
     hosts_.settle();
     processors_.follow_hosts();

@@ -23,6 +23,8 @@ enum class EventKind : std::uint8_t {
   transfer_done,
   fetch,
   compute_start,
+  io_start,
+  io_end,
   attempt_end,
   crash,
   task_ready,

@@ -11,19 +11,29 @@
 #include <virga/engine/detail/credit_account.hpp>
 #include <virga/engine/detail/loop/hosts.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
+#include <virga/engine/detail/loop/shared_io.hpp>
 #include <virga/engine/detail/task_time.hpp>
 
 namespace virga::detail {
 
-/// An attempt's end is a closed form and one event. Only when its VM's pace changes, through noise, credits
-/// or a crowded host, is the work done so far booked and the end moved.
+/// An attempt's end is a closed form and one event. Only when its VM's pace changes, through noise, credits,
+/// its load or a crowded host, is the work done so far booked and the end moved.
 class Processors {
  public:
   Processors(RunState& run, Hosts& hosts)
       : run_(run),
         hosts_(hosts),
+        shared_io_(run),
+        node_slowdown_(run.platform.contention.node_slowdown),
         cpus_(run.fleet.size()),
         changes_(run.fleet.size() * run.draws.changers()) {}
+
+  void reset() {
+    shared_io_.reset();
+    reloaded_.clear();
+  }
+
+  [[nodiscard]] bool shares_io() const { return shared_io_.exists(); }
 
   /// `stamp` is that of the lease, and marks its events.
   void power_on(VmId vm, std::uint32_t stamp) {
@@ -63,12 +73,38 @@ class Processors {
         use_cores(attempt, true);
       }
     }
+    if (attempt.shared_bytes > 0) return await_io(index);
     attempt.phase = LiveAttempt::Phase::computing;
     schedule_end(index, base + time.total(cpus_[attempt.vm].pace));
   }
 
   /// For an attempt whose inputs have just arrived.
   void add(std::uint32_t index) { add(index, run_.now, {0, 0, run_.attempts[index].left}); }
+
+  void on_io_start(std::uint32_t index) {
+    const LiveAttempt& attempt = run_.attempts[index];
+    shared_io_.join(index, attempt.shared_bytes * cpus_[attempt.vm].pace.io);
+  }
+
+  void on_io_end(const Event& event) {
+    shared_io_.take_ended(event, [&](std::uint32_t index) {
+      LiveAttempt& attempt = run_.attempts[index];
+      attempt.phase = LiveAttempt::Phase::computing;
+      attempt.io_end = attempt.left_at = run_.now;
+      schedule_end(index, run_.now + (attempt.left * cpus_[attempt.vm].pace).longest());
+    });
+  }
+
+  /// Its computation is over, or given up.
+  void remove(LiveAttempt& attempt) {
+    use_cores(attempt, false);
+    shared_io_.leave(attempt);
+  }
+
+  /// Slots of the VM have been taken or given back.
+  void note_slots(VmId vm) {
+    if (node_slowdown_ > 0) reloaded_.push_back(vm);
+  }
 
   /// The share of its computation that is done: that of the resource which is furthest behind.
   [[nodiscard]] double progress(const LiveAttempt& attempt) const {
@@ -105,9 +141,14 @@ class Processors {
 
   /// At the end of an instant, so that a task which takes over from another moves no neighbour's end.
   void follow_hosts() {
-    hosts_.take_reshared([&](VmId vm) {
-      if (run_.vms[vm].state == VmState::running) retime(vm);
-    });
+    hosts_.take_reshared([&](VmId vm) { retime_if_running(vm); });
+  }
+
+  /// Likewise.
+  void follow_contention() {
+    for (const VmId vm : reloaded_) retime_if_running(vm);
+    reloaded_.clear();
+    shared_io_.settle();
   }
 
  private:
@@ -125,6 +166,18 @@ class Processors {
     Slowdown slowdown;
     std::uint32_t count = 0;
   };
+
+  [[gnu::noinline]] void await_io(std::uint32_t index) {
+    LiveAttempt& attempt = run_.attempts[index];
+    attempt.phase = LiveAttempt::Phase::sharing_io;
+    attempt.io_end = attempt.left_at = infinity;
+    if (attempt.compute_start <= run_.now) return on_io_start(index);
+    run_.events.push(attempt.compute_start, EventKind::io_start, attempt.task, attempt.stamp, index);
+  }
+
+  void retime_if_running(VmId vm) {
+    if (run_.vms[vm].state == VmState::running) retime(vm);
+  }
 
   Change& change(VmId vm, std::size_t changer) { return changes_[vm * run_.draws.changers() + changer]; }
 
@@ -169,6 +222,8 @@ class Processors {
     for (std::size_t changer = 0; changer < run_.draws.changers(); ++changer)
       pace = pace * change(vm, changer).slowdown;
     pace.cpu *= cpu.throttle * (hosts_.exist() ? hosts_.crowding(hosts_.host_of(vm)) : 1);
+    if (const int cores = run_.fleet[vm].cores; node_slowdown_ > 0)
+      pace.cpu *= 1 + node_slowdown_ * node_load(cores - run_.vms[vm].free_cores, cores);
     if (pace == cpu.pace) return;
     for (auto index = run_.first_attempt[vm]; index != none; index = run_.attempts[index].next) {
       LiveAttempt& attempt = run_.attempts[index];
@@ -191,6 +246,9 @@ class Processors {
 
   RunState& run_;
   Hosts& hosts_;
+  SharedIo shared_io_;
+  double node_slowdown_;
+  std::vector<VmId> reloaded_;
   std::vector<Cpu> cpus_;
   std::vector<Change> changes_;
 };

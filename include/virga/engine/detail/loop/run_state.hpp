@@ -1,5 +1,5 @@
 // What the parts of the event loop share during one replication. The parts call only those below them,
-// in this order: EventLoop, Tasks, Leases, Attempts, Processors, Transfers, Files and Hosts.
+// in this order: EventLoop, Tasks, Leases, Attempts, Processors, SharedIo, Transfers, Files and Hosts.
 #pragma once
 
 #include <cstddef>
@@ -20,7 +20,7 @@ namespace virga::detail {
 
 /// An attempt that holds a slot.
 struct LiveAttempt {
-  enum class Phase : std::uint8_t { over, fetching, computing, storing };
+  enum class Phase : std::uint8_t { over, fetching, sharing_io, computing, storing };
 
   TaskId task{};
   VmId vm{};
@@ -28,6 +28,7 @@ struct LiveAttempt {
   bool is_copy = false;
   bool doomed = false;
   bool uses_cores = false;  ///< It is counted in its VM's busy cores.
+  bool uses_io = false;     ///< It is counted among the users of shared storage.
   std::uint32_t number = 0;
   std::uint32_t stamp = 0;      ///< Of the events that lead up to its computation.
   std::uint32_t end_stamp = 0;  ///< Of the event that ends it, which moves when its VM's speed changes.
@@ -39,9 +40,11 @@ struct LiveAttempt {
   Work left{};  ///< At `left_at`, on a VM that nothing slows.
   double left_at = 0;
   double transfer_factor = 1;
+  double shared_bytes = 0;  ///< That it has yet to move through shared storage.
   double start = 0;
   double fetch_start = 0;
   double compute_start = 0;
+  double io_end = 0;
   double compute_end = 0;
 };
 

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <virga/engine/detail/loop/admission.hpp>
 #include <virga/engine/detail/loop/attempts.hpp>
 #include <virga/engine/detail/loop/files.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
@@ -18,7 +19,7 @@ namespace virga::detail {
 class Tasks {
  public:
   Tasks(RunState& run, Attempts& attempts, Files& files)
-      : run_(run), flow_(run.flow), attempts_(attempts), files_(files) {}
+      : run_(run), flow_(run.flow), attempts_(attempts), files_(files), admission_(run) {}
 
   /// Ready tasks that the scheduler has not been told of.
   Fifo<TaskId> unannounced;
@@ -27,6 +28,7 @@ class Tasks {
     queues_.assign(run_.fleet.size(), Queue());
     finished_at_.assign(flow_.parts.empty() ? 0 : flow_.size(), infinity);
     unannounced.clear();
+    admission_.reset();
     delayed_ = 0;
   }
 
@@ -44,6 +46,8 @@ class Tasks {
   /// The plan has been checked.
   void follow(const Plan& plan) {
     for (const TaskId task : flow_.ids()) run_.tasks[task].vm = is_join(task) ? none : narrow(plan.vm[task]);
+    // Under a cap, the tasks in flight could all be waiting for one that is held back.
+    if (admission_.is_on()) return;
     next_in_order_.resize(plan.order.size());
     for (auto task = plan.order.rbegin(); task != plan.order.rend(); ++task) {
       if (is_join(*task)) continue;
@@ -121,6 +125,7 @@ class Tasks {
     if (!finished_at_.empty()) finished_at_[task] = run_.now;
     if (run_.platform.network.data == DataModel::incoming) run_.store(flow_.output_bytes[task]);
     files_.on_finish(task, vm);
+    if (admission_.is_on()) admission_.release(task, [&](TaskId next) { become_ready(next); });
     release_children(task);
   }
 
@@ -180,6 +185,7 @@ class Tasks {
 
   void become_ready(TaskId task) {
     if (is_join(task)) return pass_join(task);
+    if (admission_.is_on() && !admission_.admit(task)) return;
     TaskEntry& entry = run_.tasks[task];
     entry.state = TaskState::ready;
     entry.ready_at = run_.now;
@@ -228,6 +234,7 @@ class Tasks {
   const FlatWorkflow& flow_;
   Attempts& attempts_;
   Files& files_;
+  Admission admission_;
   std::vector<Queue> queues_;
   std::vector<std::uint32_t> next_in_order_;  ///< By task: the next on the same VM.
   std::vector<double> finished_at_;           ///< Kept only for a merged workflow.

@@ -49,9 +49,9 @@ inline bool fast_paths_support(const Overheads& overheads) {
 }
 
 inline bool fast_paths_support(const Platform& platform) {
-  const auto& [network, billing, overheads, data_centres, background, source] = platform;
+  const auto& [network, billing, overheads, data_centres, background, source, contention, caps] = platform;
   return fast_paths_support(network) && fast_paths_support(billing) && fast_paths_support(overheads) &&
-         data_centres.empty() && !background.jobs;
+         data_centres.empty() && !background.jobs && contention == Contention() && caps == TaskCaps();
 }
 
 /// Memory must never be what a task waits for.

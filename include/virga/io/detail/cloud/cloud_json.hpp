@@ -127,6 +127,38 @@ inline Json overheads_to_json(const Overheads& overheads) {
   return object;
 }
 
+inline Contention contention_from_json(const JsonView& object) {
+  Contention contention;
+  JsonFields(object)
+      .read_limit("io_bandwidth", contention.io_bandwidth)
+      .read_signed("io_growth", contention.io_growth)
+      .read("node_slowdown", contention.node_slowdown)
+      .refuse_others();
+  validate(contention, object.where());
+  return contention;
+}
+
+inline Json contention_to_json(const Contention& contention) {
+  Json object = {{"io_growth", contention.io_growth}, {"node_slowdown", contention.node_slowdown}};
+  if (contention.shares_io()) object["io_bandwidth"] = contention.io_bandwidth.count();
+  return object;
+}
+
+inline TaskCaps caps_from_json(const JsonView& object) {
+  TaskCaps caps;
+  JsonFields(object).read("overall", caps.overall).allow("by_type").refuse_others();
+  if (const auto by_type = object.find("by_type")) {
+    for (const auto& [type, cap] : by_type->members()) caps.by_type[type] = cap.count(0, most_cores);
+  }
+  return caps;
+}
+
+inline Json caps_to_json(const TaskCaps& caps) {
+  Json object = {{"overall", caps.overall}, {"by_type", Json::object()}};
+  for (const auto& [type, cap] : caps.by_type) object["by_type"][type] = cap;
+  return object;
+}
+
 inline HostGroup host_group_from_json(const JsonView& object) {
   HostGroup group;
   Host& host = group.host;
@@ -218,18 +250,22 @@ inline void note_lost_units(Source& source, const JsonView& root) {
   }
   if (const auto network = root.find("network")) note_rate(*network, "storage_bandwidth");
   if (const auto overheads = root.find("overheads")) note_rate(*overheads, "staging_bandwidth");
+  if (const auto contention = root.find("contention")) note_rate(*contention, "io_bandwidth");
 }
 
 /// A whole cloud file, or the same object inside another file.
 inline Cloud<> cloud_from_json(Source& source, const JsonView& object) {
   object.check_format_version(cloud_format_version);
-  object.allow_keys({"format_version", "vms", "network", "billing", "overheads", "data_centres"});
+  object.allow_keys(
+      {"format_version", "vms", "network", "billing", "overheads", "data_centres", "contention", "caps"});
   Cloud<> cloud;
   cloud.source = source.name();
   for (const JsonView& entry : object.at("vms").items()) cloud.groups().push_back(vm_group_from_json(entry));
   if (const auto network = object.find("network")) cloud.network = network_from_json(*network);
   if (const auto billing = object.find("billing")) cloud.billing = billing_from_json(*billing);
   if (const auto overheads = object.find("overheads")) cloud.overheads = overheads_from_json(*overheads);
+  if (const auto contention = object.find("contention")) cloud.contention = contention_from_json(*contention);
+  if (const auto caps = object.find("caps")) cloud.caps = caps_from_json(*caps);
   std::set<std::string> names;
   for (const JsonView& entry : object.items("data_centres")) {
     const std::string& name = cloud.data_centres.emplace_back(data_centre_from_json(entry)).name;

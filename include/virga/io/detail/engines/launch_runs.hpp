@@ -46,21 +46,41 @@ inline bool reaches_the_end(const RecordedRun& run, const Dag& flow) {
                  flow.size());
 }
 
+inline RecordedTask recorded_task(const io::TracedAttempt& attempt, bool names_hosts) {
+  RecordedTask task{.runtime = attempt.runtime, .cpu_time = attempt.cpu_time};
+  if (attempt.runtime && attempt.script)
+    task.staging = std::max(Seconds(), *attempt.runtime - *attempt.script);
+  if (attempt.read || attempt.written)
+    task.io_bytes = attempt.read.value_or(Bytes()) + attempt.written.value_or(Bytes());
+  if (attempt.status == io::TracedStatus::cached) return task;
+  if (const auto start = attempt.start()) task.start = std::max(Seconds(), *start);
+  if (names_hosts) task.vm = attempt.host.value_or(0);
+  task.submit = attempt.submit;
+  return task;
+}
+
 /// As a run of `flow`, whose tasks are matched by name. Starts count from the first submission.
 inline RecordedRun run_of(const io::Pipeline& pipeline, const io::Launch& launch, const Dag& flow) {
-  RecordedRun run{.label = launch.source, .tasks = std::vector<RecordedTask>(flow.size())};
+  RecordedRun run{.label = launch.source,
+                  .tasks = std::vector<RecordedTask>(flow.size()),
+                  .site = {launch.began, launch.hosts}};
   const bool names_hosts = std::ranges::any_of(
       launch.attempts, [](const io::TracedAttempt& attempt) { return attempt.host.has_value(); });
   std::size_t matched = 0;
+  const auto task_of = [&](const io::TracedAttempt& attempt) {
+    return attempt.task ? flow.find(pipeline.workflow.name(*attempt.task)) : std::nullopt;
+  };
   for (const io::TracedAttempt& attempt : launch.attempts) {
-    const auto task =
-        attempt.task && attempt.is_done() ? flow.find(pipeline.workflow.name(*attempt.task)) : std::nullopt;
-    if (!task) continue;
+    const auto task = task_of(attempt);
+    if (!task || !attempt.is_done()) continue;
     ++matched;
-    RecordedTask& recorded = run.tasks[*task] = {.runtime = attempt.runtime};
-    if (attempt.status == io::TracedStatus::cached) continue;
-    if (const auto start = attempt.start()) recorded.start = std::max(Seconds(), *start);
-    if (names_hosts) recorded.vm = attempt.host.value_or(0);
+    run.tasks[*task] = recorded_task(attempt, names_hosts);
+  }
+  for (const io::TracedAttempt& attempt : launch.attempts) {
+    const auto task = attempt.status == io::TracedStatus::failed ? task_of(attempt) : std::nullopt;
+    if (!task || !run.tasks[*task].runtime) continue;
+    run.failures.push_back({*task, attempt.runtime.value_or(Seconds())});
+    if (attempt.submit) run.tasks[*task].submit = std::min(run.tasks[*task].submit, attempt.submit);
   }
   if (!are_few(launch.count(io::TracedStatus::finished) + launch.count(io::TracedStatus::cached) - matched,
                std::max(matched, flow.size())) ||

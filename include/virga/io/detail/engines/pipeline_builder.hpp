@@ -82,7 +82,9 @@ class PipelineBuilder {
     for (std::size_t index = 0; index < in_order.size(); ++index) {
       const LoggedTasks& launch = *in_order[index];
       pipeline_.launches.push_back({launch.log.source, attempts_of(launch), launch.makespan(),
-                                    launch.log.cut_short, fleets.cloud(index)});
+                                    launch.log.cut_short, fleets.cloud(index), launch.first_submit});
+      for (const auto& [name, position] : hosts_of(launch.log))
+        pipeline_.launches.back().hosts.push_back(name);
       if (&launch != &main_) continue;
       pipeline_.main_launch = index;
       pipeline_.machine_source = fleets.source(index, launch.log.engine);

@@ -30,12 +30,14 @@ class ExecutionReader {
       : source_(source),
         execution_{read_wfformat(source, root)},
         record_(root.at("workflow").find("execution").value_or(root.at("workflow"))),
-        name_key_(root.at("workflow").find("specification") ? "id" : "name") {}
+        name_key_(root.at("workflow").find("specification") ? "id" : "name"),
+        engine_(find_any(root, {"runtimeSystem", "wms"})) {}
 
   Execution read() && {
     execution_.identity = identity_of(execution_.workflow);
     execution_.run = {.label = source_.name(),
                       .tasks = std::vector<RecordedTask>(execution_.workflow.size())};
+    read_site();
     read_machines();
     if (const auto tasks = find_any(record_, {"tasks", "jobs"})) {
       for (const JsonView& task : tasks->items()) read_task(task);
@@ -54,13 +56,32 @@ class ExecutionReader {
   }
 
  private:
+  /// None of this is needed, so what is malformed is passed over.
+  void read_site() {
+    RunSite& site = execution_.run.site;
+    const auto text = [](const JsonView& object, const char* key) {
+      const auto value = object.raw().is_object() ? object.find(key) : std::nullopt;
+      return value && value->raw().is_string() ? value->text() : std::string();
+    };
+    if (engine_) site.engine = trim(text(*engine_, "name") + " " + text(*engine_, "version"));
+    try {
+      const std::string date = text(record_, "executedAt");
+      if (const auto fields = date_fields(date)) site.began = Seconds(seconds_since_1970(*fields));
+    } catch (const BadValue&) {
+      site.began.reset();
+    }
+  }
+
   void read_machines() {
     int widest = 1;
     for (const Task& task : execution_.workflow.tasks()) widest = std::max(widest, task.cores);
     int largest = 0;
     auto& groups = execution_.machines.groups();
     for (const JsonView& machine : record_.items("machines")) {
-      if (const auto name = find_any(machine, {"nodeName", "name"})) number_of(name->text());
+      if (const auto name = find_any(machine, {"nodeName", "name"})) {
+        number_of(name->text());
+        execution_.run.site.hosts.push_back(name->text());
+      }
       const auto cpu = machine.find("cpu");
       const auto count = cpu ? find_any(*cpu, {"coreCount", "count"}) : std::nullopt;
       const int cores = count ? static_cast<int>(count->count(0, most_cores)) : 0;
@@ -123,6 +144,7 @@ class ExecutionReader {
   Execution execution_;
   JsonView record_;
   const char* name_key_;  ///< Tasks go by name up to 1.4, and by id from then on.
+  std::optional<JsonView> engine_;
   std::map<std::string, std::size_t> machine_numbers_;
 };
 

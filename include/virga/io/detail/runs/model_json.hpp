@@ -8,11 +8,12 @@
 
 #include <virga/calibrate/model.hpp>
 #include <virga/io/cloud_file.hpp>
+#include <virga/io/detail/runs/extrapolation_json.hpp>
 #include <virga/io/detail/text/json_fields.hpp>
 
 namespace virga::detail::formats {
 
-inline constexpr std::size_t model_format_version = 1;
+inline constexpr std::size_t model_format_version = 2;
 
 inline Json noisiness_to_json(const noise::Noisiness& noisiness) {
   return {
@@ -44,6 +45,9 @@ inline Json noise_to_json(const FittedNoise& noise) {
     object["perturbation"] = noise.uniform.perturbation;
     object["transfer_perturbation"] = noise.uniform.transfer;
   }
+  if (!noise.failures.by_type.empty()) object["failures"] = failures_to_json(noise.failures);
+  if (noise.stragglers.chance > 0)
+    object["stragglers"] = {{"chance", noise.stragglers.chance}, {"factor", noise.stragglers.factor}};
   return object;
 }
 
@@ -79,7 +83,15 @@ inline FittedNoise noise_from_json(const JsonView& object) {
     require_fraction(noise.uniform.perturbation, object.where(), "perturbation");
     require_fraction(noise.uniform.transfer, object.where(), "transfer_perturbation");
   }
-  fields.refuse_others();
+  fields.allow("failures").allow("stragglers").refuse_others();
+  if (const auto failures = object.find("failures")) noise.failures = failures_from_json(*failures);
+  if (const auto stragglers = object.find("stragglers")) {
+    JsonFields(*stragglers)
+        .read("chance", noise.stragglers.chance)
+        .read("factor", noise.stragglers.factor)
+        .refuse_others();
+    require_fraction(noise.stragglers.chance, stragglers->where(), "chance");
+  }
   return noise;
 }
 
@@ -102,12 +114,17 @@ inline CalibratedWorkflow calibrated_from_json(const JsonView& object) {
       .read("perturbation", known.uniform.perturbation)
       .read("transfer_perturbation", known.uniform.transfer)
       .read("traced", known.is_traced)
+      .read("vms", known.vms)
+      .read("cores", known.cores)
+      .allow("makespans")
       .allow("graph")
       .allow("runs")
       .allow("noisiness")
       .allow("tasks")
       .refuse_others();
   if (const auto noisiness = object.find("noisiness")) known.noisiness = noisiness_from_json(*noisiness);
+  for (const JsonView& makespan : object.items("makespans"))
+    known.makespans.emplace_back(makespan.amount(Dimension::time));
   std::set<std::string_view> names;
   for (const JsonView& entry : object.at("tasks").items()) {
     const std::string& name = entry.at("name").text();
@@ -128,7 +145,8 @@ inline Model read_model(Source& source) {
   const JsonView root = document.root();
   if (!root.find("format_version")) source.refuse("this is not a model: it has no key 'format_version'");
   root.check_format_version(model_format_version);
-  root.allow_keys({"format_version", "noise", "overheads", "workflows", "machine"});
+  root.allow_keys({"format_version", "noise", "overheads", "workflows", "machine", "contention", "caps",
+                   "types", "extrapolation"});
   Model model{overheads_from_json(root.at("overheads")), noise_from_json(root.at("noise"))};
   for (const JsonView& known : root.items("workflows"))
     model.workflows.push_back(calibrated_from_json(known));
@@ -136,6 +154,13 @@ inline Model read_model(Source& source) {
     model.machine = vm_group_from_json(*machine).vm;
     validate(*model.machine, machine->where());
   }
+  if (const auto contention = root.find("contention")) model.contention = contention_from_json(*contention);
+  if (const auto caps = root.find("caps")) model.caps = caps_from_json(*caps);
+  if (const auto types = root.find("types")) {
+    for (const auto& [name, type] : types->members()) model.types[name] = type_times_from_json(type);
+  }
+  if (const auto doubt = root.find("extrapolation"))
+    model.noise.extrapolation = extrapolation_from_json(*doubt);
   return model;
 }
 
@@ -150,13 +175,20 @@ inline Json model_to_json(const Model& model) {
   Json root = {{"format_version", model_format_version},
                {"noise", noise_to_json(model.noise)},
                {"overheads", overheads_to_json(model.overheads)},
+               {"contention", contention_to_json(model.contention)},
+               {"caps", caps_to_json(model.caps)},
+               {"extrapolation", extrapolation_to_json(model.noise.extrapolation)},
                {"workflows", Json::array()}};
+  for (const auto& [name, type] : model.types) root["types"][name] = type_times_to_json(type);
   if (model.machine) root["machine"] = machine_to_json(*model.machine);
   for (const CalibratedWorkflow& known : model.workflows) {
     Json& entry = root["workflows"].emplace_back(calibrated_to_json(known));
     entry["graph"] = known.identity.graph;
     entry["typical_file"] = known.identity.typical_file.count();
     if (known.is_traced) entry["traced"] = true;
+    entry["vms"] = known.vms;
+    entry["cores"] = known.cores;
+    for (const Seconds makespan : known.makespans) entry["makespans"].push_back(makespan.count());
     entry["tasks"] = Json::array();
     for (const TaskTimes& times : known.tasks) {
       Json& task = entry["tasks"].emplace_back();

@@ -56,11 +56,12 @@ struct StudyContent {
     const Workflow<>& flow = workflows[cell.workflow].get();
     Cloud<> cloud = clouds[cell.cloud].get();
     if (billing) cloud.billing.period = *billing;
+    const auto modelled = model ? std::optional(apply_model(*model, flow, cloud)) : std::nullopt;
     Simulation<> result =
-        model ? apply_model(*model, flow, cloud).simulation().without_noise() : Simulation(flow, cloud);
+        modelled ? Simulation(modelled->workflow, modelled->cloud) : Simulation(flow, cloud);
     for (const std::string& spec : noises[cell.noise]) {
-      result =
-          model && spec == model_noise ? result.noise(model->noise) : result.noise(io::parse_noise(spec));
+      result = modelled && spec == model_noise ? result.noise(modelled->noise)
+                                               : result.noise(io::parse_noise(spec));
     }
     return result.retries(retries)
         .scheduler(io::parse_scheduler(schedulers[cell.scheduler]))

@@ -32,6 +32,12 @@ class JsonFields {
     return allow(key);
   }
 
+  /// The same for a number that may be negative.
+  JsonFields& read_signed(const char* key, double& field) {
+    if (const auto value = object_.find(key)) field = value->number();
+    return allow(key);
+  }
+
   /// A key that the caller reads itself.
   JsonFields& allow(const char* key) {
     known_.emplace_back(key);

@@ -9,6 +9,7 @@
 #include <virga/calibrate/sensitivity.hpp>
 #include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
+#include <virga/report/text_scaling.hpp>
 
 namespace virga::detail {
 
@@ -32,11 +33,13 @@ inline std::string experiment_text(const ValidatedExperiment& experiment) {
   };
   add(experiment.model);
   for (const ScoredPrediction& baseline : experiment.baselines) add(baseline);
+  const std::string beyond = report::reach_text(experiment.reach.value_or(Reach()));
   return cat(detail::printable(experiment.name), "\n", count_text(experiment.observed.size(), "run"), " of ",
              duration_text(experiment.observed.mean()), experiment.observed.size() > 1 ? " on average" : "",
              "; task times from ",
              experiment.times == TimesFrom::workflow ? "the workflow itself" : "the model",
-             experiment.times == TimesFrom::types ? ", by type" : "", "\n", table.text());
+             experiment.times == TimesFrom::types ? ", by type" : "", "\n", table.text(),
+             beyond.empty() ? "" : wrapped(beyond, 100) + "\n");
 }
 
 /// Each predictor's figures, averaged over the experiments.
@@ -44,7 +47,12 @@ inline std::string averages_text(const Validation& validation) {
   const auto count = static_cast<double>(validation.experiments.size());
   detail::TextTable table("lr");
   table.row({"", "Mean error", "Worst", "Capture", "Width"});
-  for (std::size_t row = 0; row <= validation.experiments.front().baselines.size(); ++row) {
+  const auto count_of_baselines = [](const ValidatedExperiment& experiment) {
+    return experiment.baselines.size();
+  };
+  const std::size_t baselines =
+      count_of_baselines(*std::ranges::min_element(validation.experiments, {}, count_of_baselines));
+  for (std::size_t row = 0; row <= baselines; ++row) {
     ScoredPrediction mean;
     double worst = 0;
     for (const ValidatedExperiment& experiment : validation.experiments) {

@@ -1,0 +1,49 @@
+// How running tasks slow each other.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <string_view>
+
+#include <virga/core/error.hpp>
+#include <virga/core/units.hpp>
+
+namespace virga {
+
+/// All is off by default.
+struct Contention {
+  /// Of the storage that all tasks' `io_bytes` pass through, on a fleet of one VM. A task moves them before
+  /// it does its own work. It gets an equal share with every task that has such bytes and is computing.
+  BytesPerSecond io_bandwidth = BytesPerSecond::unlimited();
+  /// With n VMs the bandwidth is n to this power times as high: 0 for a file server, and up to 1 for storage
+  /// that lives on the VMs. It is negative for one that thrashes.
+  double io_growth = 0;
+  /// 0.2 makes work take 20 % longer on a VM whose cores are all taken than on one with a single core taken.
+  double node_slowdown = 0;
+
+  [[nodiscard]] bool shares_io() const { return io_bandwidth < BytesPerSecond::unlimited(); }
+  [[nodiscard]] BytesPerSecond io_bandwidth_with(std::size_t vms) const {
+    return io_bandwidth * std::pow(static_cast<double>(vms), io_growth);
+  }
+
+  bool operator==(const Contention&) const = default;
+};
+
+namespace detail {
+
+/// From 0 with one core taken to 1 with all.
+inline double node_load(double taken, int cores) {
+  return cores > 1 ? std::clamp((taken - 1) / (cores - 1), 0.0, 1.0) : 0;
+}
+
+[[gnu::cold]] inline void validate(const Contention& contention, std::string_view owner) {
+  require_positive(contention.io_bandwidth.count(), owner, "io_bandwidth");
+  if (!(std::abs(contention.io_growth) <= 1))
+    fail(owner, ": io_growth is ", contention.io_growth, "; it must be from -1 to 1");
+  require_amount(contention.node_slowdown, owner, "node_slowdown");
+}
+
+}  // namespace detail
+
+}  // namespace virga
