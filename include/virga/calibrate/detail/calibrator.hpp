@@ -39,6 +39,19 @@ inline TaskCaps latest_caps(std::span<const TrainingSet> sets, std::vector<std::
   return caps;
 }
 
+/// Of the experiments with a makespan to test the model on, or else of all.
+inline std::vector<RunSize> timed_sizes(std::span<const TrainingSet> sets) {
+  const auto is_timed = [](const TrainingSet& set) {
+    return std::ranges::any_of(set.runs, [](const RecordedRun& run) { return run.length().has_value(); });
+  };
+  const bool takes_all = std::ranges::none_of(sets, is_timed);
+  std::vector<RunSize> sizes;
+  for (const TrainingSet& set : sets) {
+    if (takes_all || is_timed(set)) sizes.push_back(RunSize::of(set.stage.setup().scene));
+  }
+  return sizes;
+}
+
 class Calibrator {
  public:
   Calibrator(std::span<const TrainingSet> sets, const CalibrateOptions& options)
@@ -73,7 +86,10 @@ class Calibrator {
  private:
   OverheadFit fit_engine() {
     const SearchOptions search{options_.seed, options_.threads, options_.progress};
-    const auto fit = [&](std::span<const TrainingSet> sets) { return OverheadFitter(sets, search).fit(); };
+    const auto fit = [&](std::span<const TrainingSet> sets) {
+      tested_sizes_ = timed_sizes(sets);
+      return OverheadFitter(sets, search).fit();
+    };
     OverheadFit engine;
     if (is_a_papers_) {
       kept_.assign(sets_.begin(), sets_.end());
@@ -144,8 +160,7 @@ class Calibrator {
     noise.extrapolation = std::move(extras.extrapolation);
     // Start times show which overheads there are. Makespans show only their sum.
     noise.extrapolation.of_overheads = engine.source == OverheadsFrom::starts ? 0.05 : 0.25;
-    for (const TrainingSet& set : sets_)
-      noise.extrapolation.recorded.push_back(RunSize::of(set.stage.setup().scene));
+    noise.extrapolation.recorded = tested_sizes_;
   }
 
   std::span<const TrainingSet> sets_;
@@ -153,6 +168,7 @@ class Calibrator {
   bool is_a_papers_;  ///< A paper's family that is asked for by name is fitted as the paper has it.
   bool has_doubts_;
   std::vector<TrainingSet> kept_;  ///< Without the runs that stand apart.
+  std::vector<RunSize> tested_sizes_;
   Calibration result_;
 };
 

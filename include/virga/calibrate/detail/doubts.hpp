@@ -21,7 +21,7 @@ namespace virga::detail {
 
 // Relative standard deviations at a distance of 1. docs/accuracy.md names the runs that they were set on.
 inline constexpr double doubt_of_task_times = 0.02;
-inline constexpr double doubt_of_crowd = 0.08;
+inline constexpr double doubt_of_crowd = 0.07;
 /// Beyond this, a lognormal's tail is so long that no number of replications would settle the mean.
 inline constexpr double widest_doubt = 0.7;
 

@@ -37,7 +37,7 @@ class RunScreening {
   /// Looks for runs that these overheads miss far more than the rest, and says whether it found any.
   bool find_misfits(const Overheads& overheads) {
     std::vector<Entry*> timed = timed_entries();
-    if (timed.size() < 4 || timed.size() > 200) return false;
+    if (timed.size() < 5 || timed.size() > 200) return false;
     std::vector<double> errors;
     for (const Entry* entry : timed) {
       const Seconds replayed = Replay(sets_[entry->set].stage, *entry->run).with(overheads).run().makespan;

@@ -57,10 +57,10 @@ class StorageFit {
   [[nodiscard]] std::vector<StorageAccount> accounts() const {
     const bool has_suspects = std::ranges::any_of(suspect_, [](double time) { return time > 0; });
     if (!has_suspects && table_.fleets < 2) return {};
-    std::vector<Assumption> growths{{-0.25, 0.1}, {0, 0.45}, {0.25, 0.2}, {0.5, 0.25}};
+    std::vector<Assumption> growths{{-0.25, 0.1}, {0, 0.5}, {0.25, 0.2}, {0.5, 0.2}};
     // More cores on as many VMs cannot tell storage that all share from something that each VM has.
     if (table_.fleets > 1 && table_.has_one_vm_count) growths.push_back({1, 1});
-    std::vector<Assumption> shares{{0, 0.05}, {0.5, 0.1}, {0.75, 0.2}, {0.9, 0.3}, {1, 0.35}};
+    std::vector<Assumption> shares{{0, 0.04}, {0.5, 0.06}, {0.75, 0.2}, {0.9, 0.3}, {1, 0.4}};
     shares.resize(has_suspects ? shares.size() : 1);
     std::vector<StorageAccount> all;
     for (const Assumption& growth : growths) {
