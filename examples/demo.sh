@@ -27,5 +27,5 @@ show calibrate cores1 cores2 -o model.json
 say "4. Predict the runs on 4 cores, which the fit has not seen, with the task times that it learnt."
 show validate cores4 --model model.json
 
-say "5. How many machines like the recorded one finish in 25 s?"
-show plan cores2 --model model.json --types recorded --deadline 25s --confidence 0.95
+say "5. How many machines like the recorded one finish four times the samples in a minute?"
+show plan cores2 --model model.json --types recorded --scale 4 --deadline 1min --confidence 0.95

@@ -36,12 +36,40 @@ TEST_CASE("A model reads back exactly") {
   }
 }
 
+TEST_CASE("What a model knows of other fleets and inputs reads back exactly") {
+  Model model{.workflows = {{.runs = 2, .vms = 3, .cores = 12, .makespans = {5s, 6.5s}}},
+              .contention = {7_Mbps, -0.125, 0.3},
+              .caps = {100, {{"A:B", 4}}},
+              .types = {{"A:B", {2s, 3_MB, 0.9, 1_MB, 5_MB, 0.1, 0.2, 0.7}}}};
+  model.noise.failures.by_type["A:B"] = {0.1, 0.5, 2};
+  model.noise.stragglers = {0.01, 4};
+  model.noise.extrapolation = {{{3, 12, 50, 9_MB}}, 0.05, {{0.5, -0.25, {{"A:B", {1.5, 0.5}}}}}};
+  const Model back = read(io::model_text(model));
+  CHECK(back.contention == model.contention);
+  CHECK(back.caps == model.caps);
+  const TypeTimes& type = back.types.at("A:B");
+  CHECK(std::tuple(type.time, type.typical_input, type.least_input, type.most_input) ==
+        std::tuple(2s, 3_MB, 1_MB, 5_MB));
+  CHECK(std::tuple(type.exponent, type.within, type.between, type.shared) == std::tuple(0.9, 0.1, 0.2, 0.7));
+  CHECK(back.workflows.at(0).makespans == model.workflows[0].makespans);
+  CHECK(std::pair(back.workflows[0].vms, back.workflows[0].cores) == std::pair<std::size_t, double>(3, 12));
+  const FittedFailures::OfType& failures = back.noise.failures.by_type.at("A:B");
+  CHECK(std::tuple(failures.chance, failures.time_factor, failures.most) == std::tuple(0.1, 0.5, 2U));
+  CHECK(std::pair(back.noise.stragglers.chance, back.noise.stragglers.factor) == std::pair(0.01, 4.0));
+  const Extrapolation& doubt = back.noise.extrapolation;
+  CHECK(doubt.recorded == model.noise.extrapolation.recorded);
+  CHECK(doubt.of_overheads == 0.05);
+  const auto& [weight, extra_growth, by_type] = doubt.explanations.at(0);
+  CHECK(std::tuple(weight, extra_growth, by_type.at("A:B").own, by_type.at("A:B").shared) ==
+        std::tuple(0.5, -0.25, 1.5, 0.5));
+}
+
 TEST_CASE("A model that cannot be trusted is refused with the cause") {
   const auto with_noise = [](const std::string& noise) {
     return read(R"({"format_version": 1, "overheads": {}, "noise": )" + noise + "}");
   };
   CHECK(with_noise(R"({"family": "layered", "vm": {"sd": 0.1}})").noise.vm.sd == 0.1);
-  CHECK_THROWS_WITH(read(R"({"format_version": 2, "future": 1})"), says("model.json") && says("newer virga"));
+  CHECK_THROWS_WITH(read(R"({"format_version": 3, "future": 1})"), says("model.json") && says("newer virga"));
   CHECK_THROWS_WITH(read(R"({"workflow": "a.csv"})"), says("not a model"));
   CHECK_THROWS_WITH(with_noise(R"({"family": "layerd"})"), says("'layered'"));
   CHECK_THROWS_WITH(with_noise(R"({"family": "uniform", "vm": {"sd": 0.1}})"), says("unknown key 'vm'"));
