@@ -1,6 +1,8 @@
 // What-ifs from the command line: caps, contention, more samples, and the picture of the number of VMs.
 #include <cmath>
 
+#include <virga/core/error.hpp>
+
 #include "cli/program.hpp"
 
 namespace test::what_ifs {

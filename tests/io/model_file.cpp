@@ -39,8 +39,8 @@ TEST_CASE("A model reads back exactly") {
 TEST_CASE("What a model knows of other fleets and inputs reads back exactly") {
   Model model{.workflows = {{.runs = 2, .vms = 3, .cores = 12, .makespans = {5s, 6.5s}}},
               .contention = {7_Mbps, -0.125, 0.3},
-              .caps = {100, {{"A:B", 4}}},
               .types = {{"A:B", {2s, 3_MB, 0.9, 1_MB, 5_MB, 0.1, 0.2, 0.7}}}};
+  model.caps = {100, {{"A:B", 4}}};
   model.noise.failures.by_type["A:B"] = {0.1, 0.5, 2};
   model.noise.stragglers = {0.01, 4};
   model.noise.extrapolation = {{{3, 12, 50, 9_MB}}, 0.05, {{0.5, -0.25, {{"A:B", {1.5, 0.5}}}}}};

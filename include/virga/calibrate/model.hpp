@@ -62,7 +62,7 @@ struct Model {
   std::optional<Vm>
       machine{};  ///< What "recorded" stands for, if it was fitted to a workflow engine's traces.
   Contention contention{};
-  TaskCaps caps{};
+  TaskCaps caps = TaskCaps();  // With braces, GCC 12 warns wrongly where a model is built in one expression.
   std::map<std::string, TypeTimes, std::less<>> types{};
 };
 
