@@ -79,14 +79,14 @@ TEST_CASE("Failures and stragglers are recovered at their rates") {
   REQUIRE(model.noise.failures.by_type.size() == 1);
   CHECK(model.noise.failures.by_type.at("work").chance == near(0.1, 0.2));
   CHECK(model.noise.failures.by_type.at("work").time_factor == near(0.5, 0.2));
-  CHECK(model.noise.stragglers.chance == near(0.02, 0.35));
-  CHECK(model.noise.stragglers.factor == near(6, 0.05));
+  CHECK(model.noise.stragglers.by_type.at("work").chance == near(0.02, 0.35));
+  CHECK(model.noise.stragglers.by_type.at("work").factor == near(6, 0.05));
   CHECK(model.noise.task.sd < 0.05);
   CHECK(error_on(model, two_stages(200), rough) < 0.04);
 
   const FittedNoise calm = calibrate(truth.experiment(two_stages(200), fleet, 5)).model.noise;
   CHECK(calm.failures.by_type.empty());
-  CHECK(calm.stragglers.chance == 0);
+  CHECK(calm.stragglers.by_type.empty());
 }
 
 /// A sort takes 2 s for each MB, and a check 5 s whatever it reads.

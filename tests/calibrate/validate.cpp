@@ -24,7 +24,7 @@ TEST_CASE("Cross-validation never lets a fit see the run that it predicts") {
   // The other two runs predict 40, 35 and 15 s.
   CHECK(result.model.run_error == near((3 + 0.75 + 0.75) / 3));
   CHECK(result.model.central.rate == 0);
-  REQUIRE(result.baselines.size() == 5);
+  REQUIRE(result.baselines.size() == 6);
   CHECK(result.baselines[0].run_error == near(1.5));
 }
 

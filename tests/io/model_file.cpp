@@ -42,7 +42,7 @@ TEST_CASE("What a model knows of other fleets and inputs reads back exactly") {
               .types = {{"A:B", {2s, 3_MB, 0.9, 1_MB, 5_MB, 0.1, 0.2, 0.7}}}};
   model.caps = {100, {{"A:B", 4}}};
   model.noise.failures.by_type["A:B"] = {0.1, 0.5, 2};
-  model.noise.stragglers = {0.01, 4};
+  model.noise.stragglers.by_type["A:B"] = {0.01, 4};
   model.noise.extrapolation = {{{3, 12, 50, 9_MB}}, 0.05, {{0.5, -0.25, {{"A:B", {1.5, 0.5}}}}}};
   const Model back = read(io::model_text(model));
   CHECK(back.contention == model.contention);
@@ -55,7 +55,8 @@ TEST_CASE("What a model knows of other fleets and inputs reads back exactly") {
   CHECK(std::pair(back.workflows[0].vms, back.workflows[0].cores) == std::pair<std::size_t, double>(3, 12));
   const FittedFailures::OfType& failures = back.noise.failures.by_type.at("A:B");
   CHECK(std::tuple(failures.chance, failures.time_factor, failures.most) == std::tuple(0.1, 0.5, 2U));
-  CHECK(std::pair(back.noise.stragglers.chance, back.noise.stragglers.factor) == std::pair(0.01, 4.0));
+  const FittedStragglers::OfType& stragglers = back.noise.stragglers.by_type.at("A:B");
+  CHECK(std::pair(stragglers.chance, stragglers.factor) == std::pair(0.01, 4.0));
   const Extrapolation& doubt = back.noise.extrapolation;
   CHECK(doubt.recorded == model.noise.extrapolation.recorded);
   CHECK(doubt.of_overheads == 0.05);

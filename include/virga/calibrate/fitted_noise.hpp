@@ -157,7 +157,7 @@ struct FittedNoise {
     add(uniform);
     add(noisiness);
     add(failures, !failures.by_type.empty());
-    add(stragglers, stragglers.chance > 0);
+    add(stragglers, !stragglers.by_type.empty());
     add(extrapolation);
   }
 };

@@ -40,14 +40,23 @@ struct FittedFailures {
 
 /// Likewise: attempts that take several times as long as their task does in other runs.
 struct FittedStragglers {
-  double chance = 0;  ///< For each attempt.
-  double factor = 1;
+  struct OfType {
+    double chance = 0;  ///< For each attempt.
+    double factor = 1;
+  };
+
+  std::map<std::string, OfType, std::less<>> by_type{};
 
   void validate() const {
-    detail::require_fraction(chance, "stragglers", "chance");
-    detail::require_amount(factor, "stragglers", "factor");
+    for (const auto& [type, stragglers] : by_type) {
+      detail::require_fraction(stragglers.chance, detail::cat("the stragglers of '", type, "'"), "chance");
+      detail::require_amount(stragglers.factor, detail::cat("the stragglers of '", type, "'"), "factor");
+    }
   }
-  double on_compute(const BasicAttempt&, Rng& rng) const { return rng.chance(chance) ? factor : 1; }
+  double on_compute(const BasicAttempt& attempt, Rng& rng) const {
+    const auto found = by_type.find(attempt.type());
+    return found != by_type.end() && rng.chance(found->second.chance) ? found->second.factor : 1;
+  }
 };
 
 }  // namespace virga

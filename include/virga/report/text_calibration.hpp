@@ -21,6 +21,15 @@ inline std::string plus_minus_text(double mean, double sd) {
   return fixed_text(mean, 3) + " ± " + fixed_text(sd, 3);
 }
 
+/// "2.0 % of ALIGN, 0.5 % of SORT" after the title, or for many types their number. It is empty for none.
+std::string chances_text(const char* title, const auto& by_type) {
+  if (by_type.size() > 2) return cat(title, "in ", by_type.size(), " types");
+  std::string list;
+  for (const auto& [type, of_type] : by_type)
+    append_listed(list, percent_text(of_type.chance) + (type.empty() ? "" : " of " + printable(type)));
+  return list.empty() ? "" : title + list;
+}
+
 /// The chosen one and the best few others.
 inline std::string candidates_text(const char* kind, const char* score,
                                    const std::vector<CalibrationCandidate>& candidates,
@@ -92,15 +101,8 @@ inline std::string noise_text(const FittedNoise& noise) {
     text += detail::cat(parts.empty() ? " in task times" : "", "; overheads vary by ",
                         percent_text(noise.overheads.sd));
   }
-  if (noise.stragglers.chance > 0) {
-    text += detail::cat("; ", percent_text(noise.stragglers.chance), " of tasks take ",
-                        number_text(noise.stragglers.factor, 2), " times as long");
-  }
-  std::string failures;
-  for (const auto& [type, of_type] : noise.failures.by_type)
-    detail::append_listed(
-        failures, percent_text(of_type.chance) + (type.empty() ? "" : " of " + detail::printable(type)));
-  return failures.empty() ? text : text + "; attempts that fail: " + failures;
+  return text + detail::chances_text("; stragglers: ", noise.stragglers.by_type) +
+         detail::chances_text("; attempts that fail: ", noise.failures.by_type);
 }
 
 inline std::string calibration_text(const Calibration& calibration) {

@@ -13,7 +13,7 @@ namespace virga::scheduler {
 /// A sequence is a run of tasks in which each is the only child of its only parent. It leases a VM when its
 /// first task is ready, has that VM to itself, and releases it after its last task. When the cloud has no VM
 /// left to lease, sequences wait, first in, first out. One whose next task is too large for its VM ends
-/// there.
+/// there, as does one whose next task a cap holds back.
 class VmPerSequence {
  public:
   static constexpr bool leases_vms = true;
@@ -31,7 +31,8 @@ class VmPerSequence {
 
   void on_finish(TaskId task, VmId vm, BasicView& view) {
     const auto children = view.children(task);
-    if (children.size() == 1 && view.parents(children[0]).size() == 1 && view.fits(children[0], vm)) {
+    if (children.size() == 1 && view.parents(children[0]).size() == 1 && view.fits(children[0], vm) &&
+        !may_be_held(children[0], view)) {
       vm_of_[children[0]] = vm;
       return;
     }
@@ -49,6 +50,11 @@ class VmPerSequence {
   }
 
  private:
+  /// A VM that waited for such a task could be the one that the tasks in flight need.
+  static bool may_be_held(TaskId task, const BasicView& view) {
+    return !view.platform().caps.empty() && view.state(task) == TaskState::waiting;
+  }
+
   std::optional<VmId> take_vm(TaskId task, const BasicView& view) {
     for (std::vector<VmId>& group : unused_) {
       if (group.empty() || !view.fits(task, group.back())) continue;

@@ -156,7 +156,7 @@ class Calibrator {
         degrees = std::max(degrees, std::min(degrees + 2, 4.0));
     }
     noise.failures = std::move(extras.failures);
-    noise.stragglers = extras.stragglers;
+    noise.stragglers = std::move(extras.stragglers);
     noise.extrapolation = std::move(extras.extrapolation);
     // Start times show which overheads there are. Makespans show only their sum.
     noise.extrapolation.of_overheads = engine.source == OverheadsFrom::starts ? 0.05 : 0.25;

@@ -66,9 +66,12 @@ inline FittedStragglers take_out_stragglers(std::span<const TrainingSet> sets, P
     Seconds* time;
     Seconds usual;
   };
-  Seconds all{};
-  Seconds usual{};
-  Seconds taken{};
+  struct Tally {
+    Seconds all{};
+    Seconds usual{};  ///< Of those that straggled,
+    Seconds taken{};  ///< and what they took.
+  };
+  std::map<std::string_view, Tally> tallies;
   for (std::size_t set = 0; set < sets.size(); ++set) {
     const Workflow<>& flow = sets[set].experiment->workflow;
     std::map<std::string_view, std::vector<Ratio>> by_type;
@@ -86,6 +89,7 @@ inline FittedStragglers take_out_stragglers(std::span<const TrainingSet> sets, P
       std::vector<double> sizes;
       for (const Ratio& ratio : ratios) sizes.push_back(std::abs(std::log(*ratio.time / ratio.usual)));
       const double limit = std::max(3.0, std::exp(5 * Sample(sizes).quantile(0.75)));
+      auto& [all, usual, taken] = tallies[type];
       for (const Ratio& ratio : ratios) {
         all += ratio.usual;
         if (*ratio.time <= limit * ratio.usual) continue;
@@ -94,7 +98,12 @@ inline FittedStragglers take_out_stragglers(std::span<const TrainingSet> sets, P
       }
     }
   }
-  return usual > Seconds() ? FittedStragglers{usual / all, taken / usual} : FittedStragglers();
+  FittedStragglers stragglers;
+  for (const auto& [type, tally] : tallies) {
+    if (tally.usual > Seconds())
+      stragglers.by_type[std::string(type)] = {tally.usual / tally.all, tally.taken / tally.usual};
+  }
+  return stragglers;
 }
 
 }  // namespace virga::detail

@@ -43,6 +43,7 @@ class VarianceSums {
     squares_ += weight * pairs.squares_;
     tasks_ += weight * pairs.tasks_;
     same_vm_ += weight * pairs.same_vm_;
+    of_makespans_ += weight * pairs.of_makespans_;
     within_cells_ += weight * pairs.within_cells_;
     per_run_ += degrees / static_cast<double>(runs.size());
     degrees_ += degrees;
@@ -73,7 +74,8 @@ class VarianceSums {
       known(layer) = 0;
     }
     Eigen::Vector3d raw = system.inverse() * known;
-    if (has_vms && has_tasks) limit_vm_layer(raw, squares(by_run), vm_in_run);
+    if (has_vms && has_tasks)
+      limit_vm_layer(raw, std::max(squares(by_run), of_makespans_ / degrees_), vm_in_run);
     const Eigen::Vector3d variance = raw.cwiseMax(0);
 
     const double per_run = per_run_ / degrees_;
@@ -111,13 +113,13 @@ class VarianceSums {
     double fourth_powers = 0;
   };
 
-  /// VMs that take from each other, as over one link, differ widely in every run and leave its total steady.
-  /// Independent draws would not, so where the totals rule a VM layer out beyond doubt, it is cut to their
+  /// VMs that take from each other, as over one link, differ widely in every run, and leave both its total
+  /// and its makespan steady. Independent draws would not, so a layer that those rule out is cut to their
   /// spread.
   void limit_vm_layer(Eigen::Vector3d& variance, double of_totals, double vm_in_run) const {
-    // Wilson and Hilferty's 5 % quantile of χ² over its degrees of freedom.
+    // Wilson and Hilferty's 1 % quantile of χ² over its degrees of freedom.
     const double low =
-        std::pow(std::max(0.1, 1 - 2 / (9 * degrees_) - 1.645 * std::sqrt(2 / (9 * degrees_))), 3);
+        std::pow(std::max(0.1, 1 - 2 / (9 * degrees_) - 2.326 * std::sqrt(2 / (9 * degrees_))), 3);
     if (variance(by_vm) * vm_in_run <= of_totals / low) return;
     const double excess = variance(by_vm) - of_totals / vm_in_run;
     variance += Eigen::Vector3d(excess * vm_in_run, -excess, 0);
@@ -183,6 +185,10 @@ class VarianceSums {
         2;
     tasks_ += task_squares.mean * task_squares.mean / fourth_powers;
     same_vm_ += same_vm;
+    const auto length_of_a = a.length();
+    const auto length_of_b = b.length();
+    of_makespans_ +=
+        length_of_a && length_of_b ? std::pow(std::log(*length_of_a / *length_of_b), 2) / 2 : infinity;
     ++degrees_;
   }
 
@@ -194,6 +200,7 @@ class VarianceSums {
   Eigen::Vector2d within_cells_ = Eigen::Vector2d::Zero();
   double tasks_ = 0;  ///< How many tasks of one length would say as much.
   double same_vm_ = 0;
+  double of_makespans_ = 0;  ///< Their relative variance. It is infinite if a run has none.
   double per_run_ = 0;
   double degrees_ = 0;
 };

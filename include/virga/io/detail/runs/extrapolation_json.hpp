@@ -30,6 +30,23 @@ inline FittedFailures failures_from_json(const JsonView& object) {
   return failures;
 }
 
+inline Json stragglers_to_json(const FittedStragglers& stragglers) {
+  Json object = Json::object();
+  for (const auto& [type, of_type] : stragglers.by_type)
+    object[type] = {{"chance", of_type.chance}, {"factor", of_type.factor}};
+  return object;
+}
+
+inline FittedStragglers stragglers_from_json(const JsonView& object) {
+  FittedStragglers stragglers;
+  for (const auto& [type, entry] : object.members()) {
+    FittedStragglers::OfType& of_type = stragglers.by_type[type];
+    JsonFields(entry).read("chance", of_type.chance).read("factor", of_type.factor).refuse_others();
+    require_fraction(of_type.chance, entry.where(), "chance");
+  }
+  return stragglers;
+}
+
 inline Json type_times_to_json(const TypeTimes& type) {
   return {{"time", type.time.count()},
           {"typical_input", type.typical_input.count()},

@@ -46,8 +46,7 @@ inline Json noise_to_json(const FittedNoise& noise) {
     object["transfer_perturbation"] = noise.uniform.transfer;
   }
   if (!noise.failures.by_type.empty()) object["failures"] = failures_to_json(noise.failures);
-  if (noise.stragglers.chance > 0)
-    object["stragglers"] = {{"chance", noise.stragglers.chance}, {"factor", noise.stragglers.factor}};
+  if (!noise.stragglers.by_type.empty()) object["stragglers"] = stragglers_to_json(noise.stragglers);
   return object;
 }
 
@@ -85,13 +84,7 @@ inline FittedNoise noise_from_json(const JsonView& object) {
   }
   fields.allow("failures").allow("stragglers").refuse_others();
   if (const auto failures = object.find("failures")) noise.failures = failures_from_json(*failures);
-  if (const auto stragglers = object.find("stragglers")) {
-    JsonFields(*stragglers)
-        .read("chance", noise.stragglers.chance)
-        .read("factor", noise.stragglers.factor)
-        .refuse_others();
-    require_fraction(noise.stragglers.chance, stragglers->where(), "chance");
-  }
+  if (const auto stragglers = object.find("stragglers")) noise.stragglers = stragglers_from_json(*stragglers);
   return noise;
 }
 
