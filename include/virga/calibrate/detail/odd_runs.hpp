@@ -131,15 +131,15 @@ class RunScreening {
   }
 
   void find_overlaps() {
-    const std::vector<Entry*> timed = timed_entries();
     std::vector<Entry*> odd;
-    for (Entry* entry : timed) {
+    for (Entry* entry : timed_entries()) {
       const auto disturbs = [&](const Entry& other) { return was_disturbed(*entry->run, *other.run); };
       if (entry->run->site.began && std::ranges::any_of(entries_, disturbs)) odd.push_back(entry);
     }
     if (odd.empty()) return;
-    notes_.push_back(
-        cat("Overlapping runs shared their machines: ", labels(odd), ". ", untime(odd, timed.size())));
+    // Many lose little by it, and leaving all out costs more than it gains. `find_misfits` takes the rest.
+    notes_.push_back(cat("Overlapping runs shared their machines: ", labels(odd),
+                         ". Their waiting for each other may pass for overhead; record runs one at a time."));
   }
 
   void find_other_engines() {

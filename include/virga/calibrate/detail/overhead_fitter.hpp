@@ -113,7 +113,7 @@ class OverheadFitter {
     Evidence evidence = sample_.evidence();
     evidence.longest_gap = longest_gap;
     const std::size_t in_training = sample_.size() - (sample_.size() + most_folds - 1) / most_folds;
-    ChosenOverheads chosen = choose_overheads(sets_for_makespans(), units_, evidence,
+    ChosenOverheads chosen = choose_overheads(sets_for_makespans(sample_.experiments()), units_, evidence,
                                               std::max<std::size_t>(1, in_training), options_);
     // Sets that fit several sizes only roughly, and equally so, part ways beyond them. Their mean is safer.
     chosen.takes_ties = sample_.experiments() > 2 && Sample(chosen.held_out_errors).mean() > rough;

@@ -75,30 +75,35 @@ struct OverheadSet {
 /// In the order in which they win ties: by size, and then the link before the gap, since it grows both with
 /// the number of tasks and with their data, and so errs on the long side. A makespan is one number a run, so
 /// only the likelier sets are tried: among all of them, one would win by chance.
-inline std::vector<OverheadSet> sets_for_makespans() {
+inline std::vector<OverheadSet> sets_for_makespans(std::size_t experiments) {
   using M = Mechanism;
-  return {{},
-          {{M::latency, M::link}, true},
-          {{M::latency, M::gap}, true},
-          {{M::startup, M::link}, true},
-          {{M::startup, M::gap}, true},
-          {{M::link}},
-          {{M::gap}},
-          {{M::latency}},
-          {{M::input}},
-          {{M::startup}},
-          {{M::startup, M::link}},
-          {{M::startup, M::gap}},
-          {{M::latency, M::link}},
-          {{M::latency, M::gap}},
-          {{M::startup, M::latency}},
-          {{M::latency, M::input}},
-          {{M::startup, M::latency, M::link}},
-          {{M::startup, M::latency, M::gap}},
-          {{M::latency, M::gap, M::input}},
-          {{M::startup, M::latency, M::gap, M::input}},
-          {{M::startup, M::latency, M::gap, M::link}},
-          {{M::startup, M::latency, M::gap, M::input, M::link}}};
+  std::vector<OverheadSet> sets{{},
+                                {{M::latency, M::link}, true},
+                                {{M::latency, M::gap}, true},
+                                {{M::startup, M::link}, true},
+                                {{M::startup, M::gap}, true},
+                                {{M::link}},
+                                {{M::gap}},
+                                {{M::latency}},
+                                {{M::input}},
+                                {{M::startup}},
+                                {{M::startup, M::link}},
+                                {{M::startup, M::gap}},
+                                {{M::latency, M::link}},
+                                {{M::latency, M::gap}},
+                                {{M::startup, M::latency}},
+                                {{M::latency, M::input}},
+                                {{M::startup, M::latency, M::link}},
+                                {{M::startup, M::latency, M::gap}},
+                                {{M::latency, M::gap, M::input}},
+                                {{M::startup, M::latency, M::gap, M::input}},
+                                {{M::startup, M::latency, M::gap, M::link}},
+                                {{M::startup, M::latency, M::gap, M::input, M::link}}};
+  // A blend with a start-up claims that larger runs cost less for each task, which takes three sizes to test.
+  if (experiments < 3)
+    std::erase_if(sets,
+                  [](const OverheadSet& set) { return set.is_blend && set.mechanisms[0] == M::startup; });
+  return sets;
 }
 
 /// Start times can tell all sets apart. They give the start-up without a search.
