@@ -28,10 +28,10 @@ void CloudChanges::declare(Command& command) {
                  "poll_period, dispatches_per_poll and ready_delay; or none");
   command.option("--cap", "[TYPE=]N", caps_,
                  "The most tasks that the engine has in flight, overall or of one type; none lifts a cap");
-  command.option(
-      "--contention", "KEY=VALUE,...", contention_,
-      "How tasks slow each other: the io_bandwidth of shared storage, its io_growth with the fleet, and "
-      "the node_slowdown of a full VM; or none");
+  command.option("--contention", "KEY=VALUE,...", contention_,
+                 "How tasks slow each other: the io_bandwidth of shared storage, its io_growth with the "
+                 "fleet, io_queue=1 to share it only while bytes move, and "
+                 "the node_slowdown of a full VM; or none");
   command.section = "Billing";
   command.option("--billing", "TIME", period_,
                  "The billing period, such as 1h. Default: by the second, and for catalog VMs at least 60 s");

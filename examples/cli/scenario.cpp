@@ -146,6 +146,12 @@ virga::Workflow<> Scenario::with_model(virga::Workflow<> flow, const std::string
   doubt.of_types = std::max(doubt.of_types, modelled.noise.extrapolation.of_types);
   doubt.within_types = std::max(doubt.within_types, modelled.noise.extrapolation.within_types);
   keeps_own_times_ = keeps_own_times_ && modelled.times == virga::TimesFrom::workflow;
+  if (modelled.times == virga::TimesFrom::workflow && model_->contention != virga::Contention()) {
+    warn(virga::detail::located(modelled.workflow.source()) +
+         "the model's tasks slow each other, but it was not fitted on this workflow, whose times are taken "
+         "to be "
+         "the same on every fleet. The interval does not allow for that; calibrate with this run too");
+  }
   times_from_.emplace_back(name_of(modelled.times));
   times_lines_.emplace_back("", virga::detail::located(part) + modelled.description);
   return std::move(modelled.workflow);

@@ -5,6 +5,7 @@
 #include <virga/calibrate/calibrate.hpp>
 #include <virga/calibrate/calibration.hpp>
 #include <virga/calibrate/crowd_explanation.hpp>
+#include <virga/calibrate/custom_family.hpp>
 #include <virga/calibrate/drift.hpp>
 #include <virga/calibrate/estimators.hpp>
 #include <virga/calibrate/experiment.hpp>
@@ -17,6 +18,7 @@
 #include <virga/calibrate/prediction.hpp>
 #include <virga/calibrate/reach.hpp>
 #include <virga/calibrate/recorded_schedule.hpp>
+#include <virga/calibrate/residuals.hpp>
 #include <virga/calibrate/selection.hpp>
 #include <virga/calibrate/sensitivity.hpp>
 #include <virga/calibrate/splits.hpp>

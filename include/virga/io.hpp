@@ -33,6 +33,7 @@
 #include <virga/io/sweep_results.hpp>
 #include <virga/io/sweep_rows.hpp>
 #include <virga/io/sweep_store.hpp>
+#include <virga/io/to_json.hpp>
 #include <virga/io/trace.hpp>
 #include <virga/io/workflow_file.hpp>
 #include <virga/io/workflow_format.hpp>

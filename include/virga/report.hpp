@@ -22,6 +22,7 @@
 #include <virga/report/text_decisions.hpp>
 #include <virga/report/text_distribution.hpp>
 #include <virga/report/text_forecast.hpp>
+#include <virga/report/text_noise.hpp>
 #include <virga/report/text_pipeline.hpp>
 #include <virga/report/text_result.hpp>
 #include <virga/report/text_scaling.hpp>

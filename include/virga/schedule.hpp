@@ -12,9 +12,11 @@
 #include <virga/schedule/greedy.hpp>
 #include <virga/schedule/heft.hpp>
 #include <virga/schedule/late.hpp>
+#include <virga/schedule/list_planner.hpp>
 #include <virga/schedule/max_min.hpp>
 #include <virga/schedule/min_min.hpp>
 #include <virga/schedule/peft.hpp>
+#include <virga/schedule/planning_costs.hpp>
 #include <virga/schedule/pooling.hpp>
 #include <virga/schedule/random_cloning.hpp>
 #include <virga/schedule/round_robin.hpp>

@@ -11,15 +11,17 @@
 #include <virga/virga.hpp>
 
 #ifdef VIRGA_SEPARATE_COMPILATION
+#include <virga/cloud/detail/eligibility.ipp>
 #include <virga/cloud/detail/fleet.ipp>
 #include <virga/core/detail/messages.ipp>
 #include <virga/core/detail/parallel.ipp>
 #include <virga/core/detail/sample.ipp>
 #include <virga/engine/detail/time_series.ipp>
 #include <virga/engine/detail/workspace.ipp>
-#include <virga/schedule/detail/planning/heft.ipp>
+#include <virga/schedule/detail/planning/list_planner.ipp>
 #include <virga/schedule/detail/planning/peft.ipp>
 #include <virga/study/detail/back_to_back.ipp>
+#include <virga/study/detail/check_noise.ipp>
 #include <virga/study/detail/compare.ipp>
 #include <virga/study/detail/criticality.ipp>
 #include <virga/study/detail/deciding_path.ipp>

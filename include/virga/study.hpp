@@ -3,6 +3,7 @@
 
 #include <virga/study/back_to_back.hpp>
 #include <virga/study/bottleneck.hpp>
+#include <virga/study/check_noise.hpp>
 #include <virga/study/compare.hpp>
 #include <virga/study/criticality.hpp>
 #include <virga/study/deciding_path.hpp>

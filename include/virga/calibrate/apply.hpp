@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -25,15 +26,19 @@ constexpr std::string_view name_of(TimesFrom source) {
   return std::array{"model", "workflow", "types"}[static_cast<std::size_t>(source)];
 }
 
-struct AppliedModel {
-  Workflow<> workflow;
-  Cloud<> cloud;
+/// `apply_model` gives it for your own task and VM types.
+template <TaskCandidate T, VmCandidate V>
+struct AppliedModelOf {
+  Workflow<T> workflow;
+  Cloud<V> cloud;
   FittedNoise noise{};
   TimesFrom times = TimesFrom::workflow;
   std::string description{};  ///< Of where the task times came from, as a sentence without its full stop.
 
-  [[nodiscard]] Simulation<> simulation() const { return Simulation<>(workflow, cloud).noise(noise); }
+  [[nodiscard]] Simulation<T, V> simulation() const { return Simulation<T, V>(workflow, cloud).noise(noise); }
 };
+
+using AppliedModel = AppliedModelOf<Task, Vm>;
 
 namespace detail {
 
@@ -80,6 +85,18 @@ inline AppliedModel apply_model(const Model& model, Workflow<> flow, Cloud<> clo
     detail::split_off_shared_io(modelled.workflow, model);
   }
   return modelled;
+}
+
+/// The same for your own types, which stay as they are but for the times: see `Workflow::describe_as`.
+template <TaskCandidate T, VmCandidate V>
+  requires(!std::same_as<AppliedModelOf<T, V>, AppliedModel>)
+AppliedModelOf<T, V> apply_model(const Model& model, Workflow<T> flow, Cloud<V> cloud,
+                                 std::string_view experiment = {}) {
+  AppliedModel plain = apply_model(model, flow.described(), cloud.described(), experiment);
+  for (const TaskId task : flow.ids()) flow.describe_as(task, plain.workflow[task]);
+  static_cast<Platform&>(cloud) = plain.cloud;
+  return {std::move(flow), std::move(cloud), std::move(plain.noise), plain.times,
+          std::move(plain.description)};
 }
 
 }  // namespace virga

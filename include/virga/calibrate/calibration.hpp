@@ -20,6 +20,9 @@ struct CalibrateOptions {
   std::uint64_t seed = 1;
   std::size_t threads = 0;  ///< 0 for all cores. The model does not depend on it.
   Progress progress{};
+  /// Your own, from `noise_family<Policy>()`. They compete with the shipped ones, or with
+  /// `NoiseFamily::custom` only with each other.
+  std::vector<CustomFamily> families{};
 };
 
 struct Calibration {
@@ -28,7 +31,7 @@ struct Calibration {
   /// How far a run's makespan is from its replay with its own task times, on average, as a fraction.
   double replay_error = 0;
   /// Scores are minus the log-density of the time that a VM's tasks took. Empty if there was nothing to
-  /// choose.
+  /// choose. With families of your own, they are those and the best shipped one, scored by each task's time.
   std::vector<CalibrationCandidate> noise_candidates{};
   /// Scores are the size of ln(replayed / recorded makespan), or the share of the waiting before starts that
   /// is unexplained.

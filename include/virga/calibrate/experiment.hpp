@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <virga/cloud/cloud.hpp>
@@ -80,6 +82,8 @@ struct Experiment {
   std::vector<RecordedRun> runs{};  ///< In the order they were made, or drift cannot be seen.
   /// Set for the runs of a workflow engine's trace: the machine that a model then offers as "recorded".
   std::optional<Vm> machine{};
+  /// Whether a task may run on the VMs of a group of the cloud. If it is empty, each may run anywhere.
+  std::function<bool(TaskId, std::size_t group)> runs_on{};
 
   /// Of the runs that have one.
   [[nodiscard]] std::vector<Seconds> makespans() const {
@@ -90,6 +94,19 @@ struct Experiment {
     return lengths;
   }
 };
+
+/// An experiment on your own task and VM types. Its replays and predictions keep to their `runs_on`.
+template <TaskCandidate T, VmCandidate V>
+Experiment experiment_of(std::string name, const Workflow<T>& flow, const Cloud<V>& cloud,
+                         std::vector<RecordedRun> runs = {}) {
+  Experiment experiment{std::move(name), flow.described(), cloud.described(), {}, std::move(runs)};
+  if constexpr (detail::HasRunsOn<T, V>) {
+    experiment.runs_on = [tasks = flow.tasks(), groups = cloud.groups()](TaskId task, std::size_t group) {
+      return detail::runs_on(tasks.at(task), groups.at(group).vm);
+    };
+  }
+  return experiment;
+}
 
 /// A simulated replication as a workflow engine would have logged it.
 inline RecordedRun recorded_run(const Schedule& schedule) {

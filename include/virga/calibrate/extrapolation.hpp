@@ -31,21 +31,24 @@ struct Extrapolation {
 
   /// For `scale_samples(flow, times)`. A task that waits for all samples may then take as long as it did, or
   /// `times` as long, or anything between: one size cannot tell. Each replication draws the power.
-  void allow_for_scale(const Workflow<>& flow, std::size_t times);
+  template <TaskCandidate T>
+  void allow_for_scale(const Workflow<T>& flow, std::size_t times);
 
   [[nodiscard]] std::optional<Reach> reach(const WorkflowOnCloud& scene) const;
   void validate() const;
   void parts(auto& add) const;
 };
 
-inline void Extrapolation::allow_for_scale(const Workflow<>& flow, std::size_t times) {
+template <TaskCandidate T>
+void Extrapolation::allow_for_scale(const Workflow<T>& flow, std::size_t times) {
   const std::vector<bool> is_repeated = belongs_to_a_sample(flow);
   const detail::FlatWorkflow flat = detail::flatten(flow);
   std::vector<bool> needs_samples = is_repeated;
   for (const TaskId task : flat.topological_order) {
     for (const TaskId parent : flat.parents[task])
       needs_samples[task] = needs_samples[task] || needs_samples[parent];
-    if (needs_samples[task] && !is_repeated[task] && !flow[task].is_join) summaries.insert(flow[task].type);
+    if (needs_samples[task] && !is_repeated[task] && flat.is_join[task] == 0)
+      summaries.insert(flat.type_name(task));
   }
   scale = static_cast<double>(times);
 }

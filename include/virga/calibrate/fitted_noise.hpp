@@ -6,15 +6,18 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include <virga/calibrate/custom_family.hpp>
 #include <virga/calibrate/extrapolation.hpp>
 #include <virga/calibrate/mishaps.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/noise/drawn.hpp>
+#include <virga/noise/heavy_tailed.hpp>
 #include <virga/noise/noisiness.hpp>
 #include <virga/noise/uniform.hpp>
 
@@ -22,19 +25,22 @@ namespace virga {
 
 enum class NoiseFamily : std::uint8_t {
   none,
-  independent,  ///< Lognormal, for each task by itself.
-  uniform,      ///< Bertot's.
-  noisiness,    ///< Mathá's.
-  layered,      ///< Lognormal, by run, VM and task.
+  independent,   ///< Lognormal, for each task by itself.
+  uniform,       ///< Bertot's.
+  noisiness,     ///< Mathá's.
+  layered,       ///< Lognormal, by run, VM and task.
+  heavy_tailed,  ///< Layered, with a Pareto tail on the factors of tasks.
+  custom,        ///< One of `CalibrateOptions::families`.
 };
 
 namespace detail {
-inline constexpr std::array family_names{"none", "independent", "uniform", "noisiness", "layered"};
+inline constexpr std::array family_names{"none",    "independent",  "uniform", "noisiness",
+                                         "layered", "heavy-tailed", "custom"};
 }
 
-/// In the order of the enumeration.
+/// The shipped ones, in the order of the enumeration.
 inline std::vector<std::string> noise_family_names() {
-  return {detail::family_names.begin(), detail::family_names.end()};
+  return {detail::family_names.begin(), detail::family_names.end() - 1};
 }
 constexpr std::string_view name_of(NoiseFamily family) {
   return detail::family_names[static_cast<std::size_t>(family)];
@@ -146,7 +152,13 @@ struct FittedNoise {
   FittedFailures failures{};
   FittedStragglers stragglers{};
   Extrapolation extrapolation{};
+  noise::HeavyTailed tail{.chance = 0};  ///< Its lognormal part is `task`.
+  std::optional<CustomNoise> custom{};
 
+  /// Of the family, or of the custom policy.
+  [[nodiscard]] std::string_view name() const {
+    return custom ? std::string_view(custom->name) : name_of(family);
+  }
   void validate() const;
   void parts(auto& add) const {
     add(detail::UnsureRun{run}, run.is_on());
@@ -159,6 +171,8 @@ struct FittedNoise {
     add(failures, !failures.by_type.empty());
     add(stragglers, !stragglers.by_type.empty());
     add(extrapolation);
+    add(tail, tail.chance > 0);
+    if (custom) add(*custom);
   }
 };
 

@@ -59,7 +59,9 @@ class SensitivityAnalysis {
 
     for (const Experiment& experiment : experiments) {
       models_.push_back(
-          virga::calibrate(experiment, {options_.noise, options_.seed, options_.threads}).model);
+          virga::calibrate(experiment,
+                           {options_.noise, options_.seed, options_.threads, {}, options_.families})
+              .model);
       if (options_.progress) options_.progress(models_.size(), experiments.size());
     }
   }

@@ -25,6 +25,7 @@ struct ValidateOptions {
   bool baselines = true;
   Progress progress{};
   bool blind = false;  ///< A workflow that the model does not know takes its times from its tasks' types.
+  std::vector<CustomFamily> families{};  ///< As in `CalibrateOptions`.
 };
 
 struct Validation {
@@ -84,8 +85,9 @@ inline Validation cross_validate(std::span<const Experiment> experiments, const 
     const auto progress = [&](std::size_t done, std::size_t total) {
       if (options.progress) options.progress(100 * split + 90 * done / total, 100 * count);
     };
-    const Model model =
-        detail::calibrate(training, {options.noise, options.seed, options.threads, progress}).model;
+    const Model model = detail::calibrate(training, {options.noise, options.seed, options.threads, progress,
+                                                     options.families})
+                            .model;
     for (std::size_t i = 0; i < experiments.size(); ++i)
       tallies[i].add(model, tests[i], {options.runs, options.seed + split, options.threads}, count);
   }

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include <virga/calibrate/detail/variance_sums.hpp>
+#include <virga/calibrate/detail/noise/variance_sums.hpp>
 #include <virga/calibrate/estimators.hpp>
 #include <virga/calibrate/fitted_noise.hpp>
 

@@ -29,7 +29,7 @@ struct Platform {
   TaskCaps caps{};
 };
 
-template <VmLike V = Vm>
+template <VmCandidate V = Vm>
 struct VmGroup {
   std::size_t count;
   V vm;
@@ -37,7 +37,7 @@ struct VmGroup {
 
 /// VMs are numbered in the order they were added. All run from time 0 to the end, unless a scheduler or an
 /// autoscaler leases them: then a group's `count` is the most that it may hold at once.
-template <VmLike V = Vm>
+template <VmCandidate V = Vm>
 class Cloud : public Platform {
  public:
   using vm_type = V;
@@ -74,7 +74,26 @@ class Cloud : public Platform {
     return count;
   }
 
+  /// The same cloud, with its VMs as virga sees them.
+  [[nodiscard]] Cloud<Vm> described() const {
+    Cloud<Vm> cloud;
+    static_cast<Platform&>(cloud) = *this;
+    for (const auto& [count, vm] : groups_) cloud.add(count, describe_vm(vm));
+    cloud.unlimited_ = unlimited_;
+    return cloud;
+  }
+
+  /// So it serves wherever a cloud of `Vm` does.
+  template <std::same_as<Vm> Builtin>
+    requires(!std::same_as<V, Vm>)
+  operator Cloud<Builtin>() const {
+    return described();
+  }
+
  private:
+  template <VmCandidate Other>
+  friend class Cloud;
+
   std::vector<VmGroup<V>> groups_;
   bool unlimited_ = false;
 };

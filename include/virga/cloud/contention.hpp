@@ -21,6 +21,9 @@ struct Contention {
   double io_growth = 0;
   /// 0.2 makes work take 20 % longer on a VM whose cores are all taken than on one with a single core taken.
   double node_slowdown = 0;
+  /// If set, a task gives up its share as soon as its bytes are through. The storage is then a plain queue:
+  /// tasks hardly slow each other until it is busy all the time, and after that more VMs gain nothing.
+  bool io_queue = false;
 
   [[nodiscard]] bool shares_io() const { return io_bandwidth < BytesPerSecond::unlimited(); }
   [[nodiscard]] BytesPerSecond io_bandwidth_with(std::size_t vms) const {

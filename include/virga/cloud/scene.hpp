@@ -46,9 +46,17 @@ class WorkflowOnCloud {
   [[nodiscard]] const Vm& vm_type(VmId vm) const { return (*data_.fleet)[vm]; }
   /// The position of its group in the cloud.
   [[nodiscard]] std::size_t group(VmId vm) const { return data_.fleet->kind_of[vm]; }
-  /// Whether the VM, with nothing else on it, has the task's cores and memory.
+  /// What the `runs_on` of the user's task says of this VM. It is true for a type that has none.
+  [[nodiscard]] bool runs_on(TaskId task, VmId vm) const {
+    return !data_.eligibility || data_.eligibility->allows(task, group(vm));
+  }
+  /// Tasks with the same number get the same answers from `runs_on`.
+  [[nodiscard]] std::size_t placement_class(TaskId task) const {
+    return data_.eligibility ? data_.eligibility->class_of[task] : 0;
+  }
+  /// Whether the task `runs_on` the VM, and that has its cores and memory when nothing else is on it.
   [[nodiscard]] bool fits(TaskId task, VmId vm) const {
-    return cores(task) <= vm_type(vm).cores && memory(task) <= vm_type(vm).memory;
+    return cores(task) <= vm_type(vm).cores && memory(task) <= vm_type(vm).memory && runs_on(task, vm);
   }
   [[nodiscard]] const Platform& platform() const { return data_.fleet->platform; }
 

@@ -53,37 +53,46 @@ concept HasVmTraits = requires(const V& vm) {
 };
 }  // namespace detail
 
-/// A type with a number of `cores`, or with `VmTraits`. Other members named as in `Vm` are used too.
+/// A type with a whole number of `cores`, or with `VmTraits`. Other members named as in `Vm` are used too.
 template <class V>
 concept VmLike = std::copy_constructible<V> && (detail::HasVmTraits<V> || requires(const V& vm) {
-                   { vm.cores } -> std::convertible_to<int>;
+                   { vm.cores } -> detail::StandsFor<int>;
                  });
 
+/// What templates take, so that a type which is not `VmLike` gets one sentence that says why.
+template <class V>
+concept VmCandidate = std::is_class_v<V> && std::copy_constructible<V>;
+
 /// A user's VM as virga sees it.
-template <VmLike V>
+template <VmCandidate V>
 Vm describe_vm(const V& vm) {
   if constexpr (std::same_as<V, Vm>) {
     return vm;
   } else if constexpr (detail::HasVmTraits<V>) {
     return VmTraits<V>::describe(vm);
   } else {
+    constexpr bool has_cores = requires { vm.cores; };
+    static_assert(has_cores,
+                  "virga needs a data member 'cores' in your VM type, so add one of type int, "
+                  "or specialise virga::VmTraits with: static virga::Vm describe(const V&).");
     Vm description;
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, name)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, cores)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, speed)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, memory)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, bandwidth)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, io_bandwidth)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, external_bandwidth)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, price_per_hour)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, minimum_billed)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, image)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, boot)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, expected_boot)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, expected_boot_per_booting_vm)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, credits)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, interruptions_per_hour)
-    VIRGA_DETAIL_TAKE_MEMBER(description, vm, data_centre)
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, name, "a std::string", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, cores, "an int", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, speed, "a double", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, memory, "virga::Bytes", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, bandwidth, "virga::BytesPerSecond", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, io_bandwidth, "virga::BytesPerSecond", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, external_bandwidth, "virga::BytesPerSecond", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, price_per_hour, "a double", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, minimum_billed, "a duration such as virga::Seconds", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, image, "virga::Bytes", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, boot, "a duration such as virga::Seconds", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, expected_boot, "a duration such as virga::Seconds", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, expected_boot_per_booting_vm,
+                             "a duration such as virga::Seconds", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, credits, "virga::Credits", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, interruptions_per_hour, "a double", "VmTraits")
+    VIRGA_DETAIL_TAKE_MEMBER(description, vm, data_centre, "a std::string", "VmTraits")
     return description;
   }
 }

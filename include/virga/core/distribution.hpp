@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -56,6 +57,11 @@ class Distribution {
     std::vector<T> copy(size());
     for (std::size_t i = 0; i < copy.size(); ++i) copy[i] = (*this)[i];
     return copy;
+  }
+
+  /// The samples as bare numbers, without a copy. They last as long as any copy of the distribution does.
+  [[nodiscard]] std::span<const double> values() const {
+    return sample_ ? std::span<const double>(sample_->values()) : std::span<const double>();
   }
 
   [[nodiscard]] T mean() const { return T(sample().mean()); }

@@ -18,7 +18,7 @@ inline Contention parse_contention(std::string_view text, Contention base = {}) 
   detail::formats::SpecReader spec("contention", text, false);
   spec.require_keys("io_bandwidth=200MB/s");
   spec.read("io_bandwidth", base.io_bandwidth).read("io_growth", base.io_growth);
-  spec.read("node_slowdown", base.node_slowdown).finish();
+  spec.read("node_slowdown", base.node_slowdown).read("io_queue", base.io_queue).finish();
   detail::validate(base, "contention");
   return base;
 }

@@ -1,19 +1,30 @@
 // Reads and writes the model file.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <string>
 
 #include <virga/calibrate/model.hpp>
 #include <virga/io/detail/runs/model_json.hpp>
 #include <virga/io/output_file.hpp>
+#include <virga/noise/resampled.hpp>
 
 namespace virga::io {
 
-/// A file that `write_model` or `virga calibrate` wrote.
-inline Loaded<Model> read_model(const std::filesystem::path& path, const ReadOptions& options = {}) {
+/// A file that `write_model` or `virga calibrate` wrote. If its noise is a policy of your own, name that
+/// among the others that it may be: `read_model<Spikes>(path)`.
+template <class Policy, class... Others>
+Loaded<Model> read_model(const std::filesystem::path& path, const ReadOptions& options = {}) {
+  const std::array families{noise_family<Policy>(), noise_family<Others>()...,
+                            noise_family<noise::Resampled>()};
   auto source = detail::formats::Source::open(path, options);
-  return source.loaded(detail::formats::read_model(source));
+  return source.loaded(detail::formats::read_model(source, families));
+}
+
+/// The same for a model of shipped noise. Any other is an error that names its policy.
+inline Loaded<Model> read_model(const std::filesystem::path& path, const ReadOptions& options = {}) {
+  return read_model<noise::Resampled>(path, options);
 }
 
 /// The content of a model file, which reads back exactly.

@@ -49,9 +49,8 @@ inline nlohmann::json analysis_json(const Analysis& analysis, const Dag& flow) {
   return json;
 }
 
-/// `scene` is that of the simulation. If every run failed, the summaries of makespans are null.
-inline nlohmann::json result_json(const Result& result, const WorkflowOnCloud& scene,
-                                  std::optional<Seconds> deadline = {}) {
+/// If every run failed, the summaries of makespans are null. The energy is left out if none was used.
+inline nlohmann::json result_json(const Result& result, std::optional<Seconds> deadline = {}) {
   const auto of = [&](double (*read)(const Outcome&)) {
     std::vector<double> values(result.outcomes.size());
     std::ranges::transform(result.outcomes, values.begin(), read);
@@ -72,7 +71,8 @@ inline nlohmann::json result_json(const Result& result, const WorkflowOnCloud& s
   json["bill"]["vms"] = of([](const Outcome& run) { return run.bill.vms; });
   json["bill"]["transfer"] = of([](const Outcome& run) { return run.bill.transfer; });
   json["bill"]["storage"] = of([](const Outcome& run) { return run.bill.storage; });
-  if (!scene.platform().data_centres.empty()) json["energy_kwh"] = summary_json(result.energy);
+  if (!result.energy.empty() && result.energy.max() > KilowattHours())
+    json["energy_kwh"] = summary_json(result.energy);
   for (const PartResult& part : result.parts) {
     json["workflows"].push_back({{"name", part.name}, {"makespan", summary_json(part.makespan)}});
   }
@@ -81,6 +81,14 @@ inline nlohmann::json result_json(const Result& result, const WorkflowOnCloud& s
     json["on_time"] = result.on_time(*deadline).value;
     json["on_time_error"] = result.on_time(*deadline).error;
   }
+  return json;
+}
+
+/// The same, with the energy wherever the simulation's cloud has hosts.
+inline nlohmann::json result_json(const Result& result, const WorkflowOnCloud& scene,
+                                  std::optional<Seconds> deadline = {}) {
+  nlohmann::json json = result_json(result, deadline);
+  if (!scene.platform().data_centres.empty()) json["energy_kwh"] = summary_json(result.energy);
   return json;
 }
 

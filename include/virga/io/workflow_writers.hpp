@@ -1,10 +1,12 @@
 // Writes a workflow as WfFormat, DAX, DOT or a task table.
 #pragma once
 
+#include <concepts>
 #include <filesystem>
 #include <optional>
 #include <ostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <virga/io/detail/workflow/dax_writer.hpp>
@@ -44,6 +46,17 @@ inline std::vector<std::string> write_workflow(const Workflow<>& flow, const std
   OutputFile file(path);
   std::vector<std::string> notes = write_workflow(flow, file.stream(), *format);
   file.commit();
+  return notes;
+}
+
+/// The two above for your own task type. A file holds what virga sees of each task, and no other member.
+template <TaskCandidate T, class Destination, std::same_as<WorkflowFormat>... Format>
+  requires(!std::same_as<T, Task>)
+std::vector<std::string> write_workflow(const Workflow<T>& flow, Destination&& destination,
+                                        Format... format) {
+  std::vector<std::string> notes =
+      write_workflow(flow.described(), std::forward<Destination>(destination), format...);
+  if constexpr (detail::DeclaresRunsOn<T>) notes.emplace_back("no format holds runs_on, so it is left out");
   return notes;
 }
 

@@ -47,6 +47,27 @@ struct Crash {
   Seconds downtime{};  ///< Until a new VM can be had in its place.
 };
 
+/// Which VM a hook is asked about, and when.
+class VmContext {
+ public:
+  VmContext(const WorkflowOnCloud& scene, std::size_t replication, VmId vm, std::size_t lease, Seconds now)
+      : scene_(&scene), replication_(replication), lease_(lease), now_(now), vm_(vm) {}
+
+  [[nodiscard]] VmId vm_id() const { return vm_; }
+  /// 1 for the first VM in this place. One that is leased again or replaces a lost one counts up.
+  [[nodiscard]] std::size_t lease_count() const { return lease_; }
+  [[nodiscard]] Seconds now() const { return now_; }
+  [[nodiscard]] std::size_t replication() const { return replication_; }
+  [[nodiscard]] const WorkflowOnCloud& scene() const { return *scene_; }
+
+ private:
+  const WorkflowOnCloud* scene_;
+  std::size_t replication_;
+  std::size_t lease_;
+  Seconds now_;
+  VmId vm_;
+};
+
 /// One try at running a task, without the user's types.
 class BasicAttempt {
  public:
@@ -77,7 +98,7 @@ class BasicAttempt {
 };
 
 /// The same, with the user's own task and VM objects.
-template <TaskLike T = Task, VmLike V = Vm>
+template <TaskCandidate T = Task, VmCandidate V = Vm>
 class Attempt : public BasicAttempt {
  public:
   explicit Attempt(const BasicAttempt& attempt) : BasicAttempt(attempt) {}

@@ -28,6 +28,11 @@ double draw(const D& distribution, Rng& rng) {
   }
 }
 
+template <class D>
+void validate_distribution(const D& distribution) {
+  if constexpr (requires { distribution.validate(); }) distribution.validate();
+}
+
 /// It can make its draw for all tasks at once.
 template <class D>
 concept Fills = requires(const D& distribution, const RngBatch& rngs, std::span<double> out) {
@@ -61,6 +66,7 @@ class LogNormal {
 template <RandomDistribution D>
 struct PerRun {
   D factor;
+  void validate() const { detail::validate_distribution(factor); }
   double on_run(Rng& rng) const { return detail::draw(factor, rng); }
 };
 
@@ -68,6 +74,7 @@ struct PerRun {
 template <RandomDistribution D>
 struct OnOverheads {
   D factor;
+  void validate() const { detail::validate_distribution(factor); }
   double on_overheads(Rng& rng) const { return detail::draw(factor, rng); }
 };
 
@@ -75,18 +82,21 @@ struct OnOverheads {
 template <RandomDistribution D>
 struct PerVm {
   D factor;
+  void validate() const { detail::validate_distribution(factor); }
   double on_vm(const auto&, Rng& rng) const { return detail::draw(factor, rng); }
 };
 
 template <RandomDistribution D>
 struct PerBoot {
   D factor;
+  void validate() const { detail::validate_distribution(factor); }
   double on_boot(const auto&, Rng& rng) const { return detail::draw(factor, rng); }
 };
 
 template <RandomDistribution D>
 struct PerTask {
   D factor;
+  void validate() const { detail::validate_distribution(factor); }
   double on_compute(const auto&, Rng& rng) const { return detail::draw(factor, rng); }
   void fill_compute(const RngBatch& rngs, std::span<double> out) const
     requires detail::Fills<D>
@@ -99,6 +109,7 @@ struct PerTask {
 template <RandomDistribution D>
 struct PerTransfer {
   D factor;
+  void validate() const { detail::validate_distribution(factor); }
   double on_transfer(const auto&, Rng& rng) const { return detail::draw(factor, rng); }
   void fill_transfer(const RngBatch& rngs, std::span<double> out) const
     requires detail::Fills<D>

@@ -10,6 +10,10 @@
 //   std::optional<Failure> on_failure(const auto& attempt, Rng&)
 //   std::optional<Crash> on_crash(const auto& vm, Rng&)
 //
+// The four hooks that take a `vm` may take `(vm, const VmContext&, rng)`, to know which VM it is and the
+// time. With `static constexpr bool state_per_vm = true`, each VM gets a copy of the policy when it is
+// leased.
+//
 // `on_run`, `on_vm` and `on_compute` may return a `Slowdown` instead. A lambda that takes `(attempt, rng)` or
 // `(rng)` is an `on_compute`. `void prepare_for(const WorkflowOnCloud&)` is told, before the first
 // replication, what the policy will run on. docs/noise.md also describes the optional `parts`, `validate` and

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include <virga/calibrate/calibrate.hpp>
@@ -95,8 +96,19 @@ inline std::string noise_text(const FittedNoise& noise) {
     const noise::Noisiness& figures = noise.noisiness;
     parts = detail::plus_minus_text(figures.tet, figures.tet_sd);
     if (figures.ft > 0) parts += ", transfers " + detail::plus_minus_text(figures.ft, figures.ft_sd);
+  } else if (noise.family == NoiseFamily::heavy_tailed) {
+    detail::append_listed(
+        parts, detail::cat("and for ", percent_text(noise.tail.chance), " of tasks a Pareto factor of shape ",
+                           fixed_text(noise.tail.shape, 1)));
+  } else if (noise.custom) {
+    for (const auto& [name, value] : noise.custom->parameters) {
+      const auto* const list = std::get_if<std::vector<double>>(&value);
+      detail::append_listed(parts, detail::printable(name) + " " +
+                                       (list == nullptr ? number_text(std::get<double>(value))
+                                                        : "(" + count_text(list->size(), "value") + ")"));
+    }
   }
-  std::string text = detail::cat(name_of(noise.family), parts.empty() ? "" : ": ", parts);
+  std::string text = detail::cat(detail::printable(noise.name()), parts.empty() ? "" : ": ", parts);
   if (noise.overheads.is_on()) {
     text += detail::cat(parts.empty() ? " in task times" : "", "; overheads vary by ",
                         percent_text(noise.overheads.sd));

@@ -18,7 +18,8 @@ namespace virga::report {
 inline std::string contention_text(const Contention& contention) {
   std::string text;
   if (contention.shares_io()) {
-    text = "shared storage of " + bandwidth_text(contention.io_bandwidth);
+    text = (contention.io_queue ? "a queue for shared storage of " : "shared storage of ") +
+           bandwidth_text(contention.io_bandwidth);
     if (std::abs(contention.io_growth) >= 0.005) text += " × VMs^" + fixed_text(contention.io_growth, 2);
   }
   if (contention.node_slowdown > 0)

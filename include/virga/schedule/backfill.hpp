@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -18,7 +19,7 @@ namespace virga::scheduler {
 class Backfill {
  public:
   void on_ready(TaskId task, BasicView& view) {
-    waiting_[{view.cores(task), view.memory(task)}].push({++arrivals_, task});
+    waiting_[{view.cores(task), view.memory(task), view.placement_class(task)}].push({++arrivals_, task});
   }
 
   void decide(BasicView& view) {
@@ -39,8 +40,8 @@ class Backfill {
  private:
   using Queue = detail::Fifo<std::pair<std::size_t, TaskId>>;
 
-  /// By cores and memory, since a task fits only where the one before it of the same shape does.
-  std::map<std::pair<int, Bytes>, Queue> waiting_;
+  /// By cores, memory and `runs_on`, since a task fits only where the one before it of the same shape does.
+  std::map<std::tuple<int, Bytes, std::size_t>, Queue> waiting_;
   std::vector<Queue*> heads_;
   std::size_t arrivals_ = 0;
 };

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 
+#include <virga/cloud/host.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/units.hpp>
 #include <virga/noise/attempt.hpp>
@@ -38,6 +39,13 @@ struct RunningAttempt {
 struct HeldInput {
   VmId vm{};
   Bytes bytes{};
+};
+
+struct HostReading {
+  const Host& type;  ///< With its power model.
+  HostStatus status{};
+  Watts power{};           ///< That it draws now.
+  KilowattHours energy{};  ///< That it has used since time 0.
 };
 
 /// A task's computing time on a VM, as schedulers are to believe it.

@@ -1,7 +1,7 @@
 // Heterogeneous Earliest Finish Time (Topcuoglu, Hariri and Wu, 2002).
 #pragma once
 
-#include <virga/schedule/timetable.hpp>
+#include <virga/schedule/list_planner.hpp>
 
 namespace virga::scheduler {
 
@@ -13,11 +13,10 @@ struct Heft {
   bool keep_order = true;
 
   [[nodiscard]] Plan plan(const BasicView& view) const { return timetable(view).plan(keep_order); }
-  [[nodiscard]] VIRGA_DECL Timetable timetable(const BasicView& view) const;
+  [[nodiscard]] Timetable timetable(const BasicView& view) const {
+    const PlanningCosts costs(view);
+    return ListPlanner(costs).place(costs.upward_ranks());
+  }
 };
 
 }  // namespace virga::scheduler
-
-#ifndef VIRGA_SEPARATE_COMPILATION
-#include <virga/schedule/detail/planning/heft.ipp>
-#endif

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 
@@ -125,6 +126,23 @@ class BasicView : public WorkflowOnCloud {
         (entry.busy_core_seconds + (cores - entry.free_cores) * (run_->now - entry.busy_counted_at)) / cores);
   }
 
+  // Hosts. There are none unless the cloud has data centres.
+
+  /// In the order of the data centres and their groups.
+  [[nodiscard]] IdRange<HostId> hosts() const { return IdRange<HostId>(actions_->host_count()); }
+  [[nodiscard]] HostReading host(HostId id) const { return actions_->host(id); }
+  /// Missing while the VM is off or waits for a host.
+  [[nodiscard]] std::optional<HostId> host_of(VmId vm) const {
+    const std::uint32_t index = actions_->host_of(vm);
+    return index == detail::none ? std::nullopt : std::optional(HostId(index));
+  }
+  /// Of all hosts, now.
+  [[nodiscard]] Watts power() const { return over_hosts(&HostReading::power); }
+  /// Of all hosts, since time 0.
+  [[nodiscard]] KilowattHours energy() const { return over_hosts(&HostReading::energy); }
+
+  // Finding room.
+
   /// Whether the task last failed on this VM, and another running one could take it.
   [[nodiscard]] bool should_avoid(TaskId task, VmId vm) const {
     if (run_->tasks[task].failed_on != vm) return false;
@@ -133,9 +151,10 @@ class BasicView : public WorkflowOnCloud {
     };
     return std::any_of(vms().begin(), vms().end(), could_take);
   }
-  /// Whether the VM has the cores and memory for the task now, and is not to be avoided.
+  /// Whether the task `runs_on` the VM, and that has its cores and memory now and is not to be avoided.
   [[nodiscard]] bool can_start(TaskId task, VmId vm) const {
-    return cores(task) <= free_cores(vm) && memory(task) <= free_memory(vm) && !should_avoid(task, vm);
+    return cores(task) <= free_cores(vm) && memory(task) <= free_memory(vm) && runs_on(task, vm) &&
+           !should_avoid(task, vm);
   }
   [[nodiscard]] bool any_core_free() const { return !run_->free_vms.empty(); }
   /// The running VMs that have a free core, the one that has waited longest for a task first.
@@ -173,6 +192,12 @@ class BasicView : public WorkflowOnCloud {
 
  private:
   [[nodiscard]] const detail::FlatWorkflow& flow() const { return *data().flow; }
+  template <class Amount>
+  [[nodiscard]] Amount over_hosts(Amount HostReading::*member) const {
+    Amount sum;
+    for (const HostId id : hosts()) sum += host(id).*member;
+    return sum;
+  }
   [[nodiscard]] detail::Work estimated_work(TaskId task, VmId vm) const {
     return detail::nominal_work(flow(), task, flow().estimate[task], vm_type(vm));
   }
@@ -189,7 +214,7 @@ class BasicView : public WorkflowOnCloud {
 };
 
 /// The same, with the user's own task and VM objects.
-template <TaskLike T = Task, VmLike V = Vm>
+template <TaskCandidate T = Task, VmCandidate V = Vm>
 class View : public BasicView {
  public:
   using BasicView::BasicView;

@@ -28,7 +28,7 @@ FleetPlan search_fleets(const BasicSimulation& simulation, std::vector<Vm> types
 /// Searches the counts and mixes of `types`. The simulation gives all else: the workflow, the policies, and
 /// its cloud's network, billing, overheads and hosts. A goal that no fleet meets is no error: see
 /// `FleetPlan::limit`. It is an `InputError` if no fleet can run the workflow at all.
-template <TaskLike T, VmLike V>
+template <TaskCandidate T, VmCandidate V>
 FleetPlan plan_fleet(const Simulation<T, V>& simulation, const std::vector<std::type_identity_t<V>>& types,
                      const FleetPlanOptions& options) {
   std::vector<Vm> described(types.size());
@@ -46,7 +46,7 @@ FleetPlan plan_fleet(const Simulation<T, V>& simulation, const std::vector<std::
 }
 
 /// Over every type of the EC2 catalog that has a price.
-template <TaskLike T>
+template <TaskCandidate T>
 FleetPlan plan_fleet(const Simulation<T, Vm>& simulation, const FleetPlanOptions& options) {
   return plan_fleet(simulation, detail::priced_catalog(), options);
 }

@@ -21,7 +21,7 @@ struct TimetableRecorder {
 }  // namespace detail
 
 /// The planner sees the simulation's estimator, and the VMs' speeds in this replication, which is run once.
-template <TaskLike T, VmLike V, TimedPlanner<View<T, V>> P>
+template <TaskCandidate T, VmCandidate V, TimedPlanner<View<T, V>> P>
 Timetable planned(const Simulation<T, V>& simulation, const P& planner, Replication replication = {}) {
   Timetable timetable;
   simulation.scheduler(detail::TimetableRecorder<P>{&planner, &timetable}).run(replication);

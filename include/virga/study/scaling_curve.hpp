@@ -30,7 +30,7 @@ struct ScalingCurve {
 };
 
 /// Runs the simulation on each of these `counts` of one VM type, with the rest of its cloud as it is.
-template <TaskLike T, VmLike V>
+template <TaskCandidate T, VmCandidate V>
 ScalingCurve scaling_curve(const Simulation<T, V>& simulation, const std::type_identity_t<V>& type,
                            std::vector<std::size_t> counts, RepeatOptions options = {}) {
   std::ranges::sort(counts);

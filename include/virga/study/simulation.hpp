@@ -58,7 +58,7 @@ class BasicSimulation {
 };
 
 /// Each setter gives a new simulation, and leaves this one as it is. The workflow is copied and checked once.
-template <TaskLike T = Task, VmLike V = Vm>
+template <TaskCandidate T = Task, VmCandidate V = Vm>
 class Simulation : public BasicSimulation {
  public:
   Simulation(const Workflow<T>& flow, const Cloud<V>& cloud)
@@ -150,6 +150,12 @@ class Simulation : public BasicSimulation {
     };
     data.fleet = detail::make_fleet(cloud, cloud.groups().size(), group_at,
                                     cloud.is_unlimited() ? data.flow.get() : nullptr);
+    if constexpr (detail::HasRunsOn<T, V>) {
+      const auto rule = [&](TaskId task, std::size_t group) {
+        return detail::runs_on(data.user_task<T>(task), cloud.groups()[group].vm);
+      };
+      data.eligibility = detail::make_eligibility(*data.flow, cloud.groups().size(), rule);
+    }
     return data;
   }
 };

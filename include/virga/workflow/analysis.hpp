@@ -37,7 +37,7 @@ VIRGA_DECL Analysis analyse(const FlatWorkflow& flat, BytesPerSecond bandwidth);
 }  // namespace detail
 
 /// Paths count each edge's data at `bandwidth`, so by default only runtimes. A cycle is an `InputError`.
-template <TaskLike T>
+template <TaskCandidate T>
 Analysis analyse(const Workflow<T>& flow, BytesPerSecond bandwidth = BytesPerSecond::unlimited()) {
   return detail::analyse(detail::flatten(flow), bandwidth);
 }

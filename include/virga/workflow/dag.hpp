@@ -88,7 +88,7 @@ class Dag {
   [[nodiscard]] VIRGA_DECL Bytes data(TaskId parent, TaskId child) const;
 
  private:
-  template <TaskLike T>
+  template <TaskCandidate T>
   friend class Workflow;
 
   struct Files {

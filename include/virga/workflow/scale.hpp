@@ -14,13 +14,15 @@ namespace virga {
 
 /// By task: whether it belongs to one sample, or to a few. Those of a type share the answer. A reference
 /// that all samples need, and a summary of all of them, do not.
-inline std::vector<bool> belongs_to_a_sample(const Workflow<>& flow) {
-  return detail::SampleFinder(flow).find();
+template <TaskCandidate T>
+std::vector<bool> belongs_to_a_sample(const Workflow<T>& flow) {
+  return detail::SampleFinder(flow.described()).find();
 }
 
 /// The workflow with `times` as many samples. Each task that belongs to a sample is repeated with its edges
 /// and files, as "NAME *2" and so on. The other tasks stay single, wait for all copies, and keep their times.
-inline Workflow<> scale_samples(const Workflow<>& flow, std::size_t times) {
+template <TaskCandidate T>
+Workflow<T> scale_samples(const Workflow<T>& flow, std::size_t times) {
   constexpr std::size_t most_tasks = 10'000'000;
   const std::string where = detail::located(flow.source());
   if (times == 0) detail::fail(where, "the scale must be at least 1");

@@ -7,6 +7,7 @@
 
 #include <virga/core/error.hpp>
 #include <virga/core/units.hpp>
+#include <virga/workflow/detail/members.hpp>
 
 namespace virga {
 
@@ -33,6 +34,7 @@ struct Task {
 };
 
 /// Specialise this with `static virga::Task describe(const T&)` for a type whose members have other names.
+/// It may also have `static bool runs_on(const T&, const V& vm)`, in place of such a member of the type.
 template <class T>
 struct TaskTraits {};
 
@@ -44,44 +46,52 @@ concept HasTaskTraits = requires(const T& task) {
 }  // namespace detail
 
 /// A type with a `runtime` duration, or with `TaskTraits`. Other members named as in `Task` are used too.
+/// With a member `bool runs_on(const V& vm) const`, a task runs only on the VMs for which that is true.
 template <class T>
 concept TaskLike = std::copy_constructible<T> && (detail::HasTaskTraits<T> || requires(const T& task) {
                      { task.runtime } -> std::convertible_to<std::optional<Seconds>>;
                    });
 
-/// Copies a member that the user's type has. One of the right name and a wrong type is never ignored.
-#define VIRGA_DETAIL_TAKE_MEMBER(to, from, member)                                                        \
-  if constexpr (requires { from.member; }) {                                                              \
-    static_assert(std::is_assignable_v<decltype((to.member)), decltype((from.member))>,                   \
-                  "virga reads the member '" #member                                                      \
-                  "' of your type, but it has another type than "                                         \
-                  "virga's own. Give it that type, or specialise virga::TaskTraits or virga::VmTraits."); \
-    to.member = static_cast<decltype(to.member)>(from.member);                                            \
-  }
+/// What templates take, so that a type which is not `TaskLike` gets one sentence that says why.
+template <class T>
+concept TaskCandidate = std::is_class_v<T> && std::copy_constructible<T>;
+
+namespace detail {
+
+/// `description`, with each member that the user's task has in its place.
+template <class T>
+Task with_members_of(const T& task, Task description) {
+  constexpr bool has_runtime = requires { task.runtime; };
+  static_assert(has_runtime,
+                "virga needs a data member 'runtime' in your task type, so add one of type virga::Seconds, "
+                "or specialise virga::TaskTraits with: static virga::Task describe(const T&).");
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, name, "a std::string", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, type, "a std::string", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, runtime, "a duration such as virga::Seconds", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, estimate, "a duration such as virga::Seconds", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, transfer, "a duration such as virga::Seconds", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, cores, "an int", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, memory, "virga::Bytes", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, input_bytes, "virga::Bytes", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, output_bytes, "virga::Bytes", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, io_bytes, "virga::Bytes", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, external_bytes, "virga::Bytes", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, release, "a duration such as virga::Seconds", "TaskTraits")
+  VIRGA_DETAIL_TAKE_MEMBER(description, task, is_join, "a bool", "TaskTraits")
+  return description;
+}
+
+}  // namespace detail
 
 /// A user's task as virga sees it: a `Task`, or a reference to `task` if it is one.
-template <TaskLike T>
+template <TaskCandidate T>
 decltype(auto) describe_task(const T& task) {
   if constexpr (std::same_as<T, Task>) {
     return task;
   } else if constexpr (detail::HasTaskTraits<T>) {
     return Task(TaskTraits<T>::describe(task));
   } else {
-    Task description;
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, name)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, type)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, runtime)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, estimate)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, transfer)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, cores)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, memory)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, input_bytes)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, output_bytes)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, io_bytes)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, external_bytes)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, release)
-    VIRGA_DETAIL_TAKE_MEMBER(description, task, is_join)
-    return description;
+    return detail::with_members_of(task, {});
   }
 }
 

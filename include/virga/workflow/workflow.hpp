@@ -1,7 +1,9 @@
 // A directed acyclic graph of tasks of any type.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -10,13 +12,14 @@
 #include <virga/core/ids.hpp>
 #include <virga/core/units.hpp>
 #include <virga/workflow/dag.hpp>
+#include <virga/workflow/detail/amendment.hpp>
 #include <virga/workflow/task.hpp>
 
 namespace virga {
 
 /// Tasks keep the order in which they were added, and that order breaks every tie.
 /// Edges, files and names are in the base class.
-template <TaskLike T = Task>
+template <TaskCandidate T = Task>
 class Workflow : public Dag {
  public:
   using task_type = T;
@@ -24,6 +27,14 @@ class Workflow : public Dag {
   TaskId add(T task) {
     const TaskId id = add_task(describe_task(task));
     tasks_.push_back(std::move(task));
+    return id;
+  }
+
+  /// Adds it under this description, as `describe_as` takes one, and under that name.
+  TaskId add(T task, const Task& description) {
+    const TaskId id = add_task(description);
+    tasks_.push_back(std::move(task));
+    describe_as(id, description);
     return id;
   }
 
@@ -41,11 +52,86 @@ class Workflow : public Dag {
   /// has a makespan for it.
   void merge(Workflow other, const std::string& name, Seconds start = {}) {
     add_part(other, name, start);
+    if (!other.amendments_.empty()) amendments_.resize(tasks_.size());
+    for (detail::Amendment& amendment : other.amendments_) amendments_.push_back(std::move(amendment));
     for (T& task : other.tasks_) tasks_.push_back(std::move(task));
   }
 
+  /// The same names, edges and files, with `f(task)` or `f(task, id)` in place of each task. A task keeps
+  /// what the new type does not state, such as its sizes, cores and type. A join stays one.
+  template <class F>
+  [[nodiscard]] auto transform(F f) const {
+    const auto make = [&](TaskId id) {
+      if constexpr (std::invocable<F&, const T&>) {
+        return std::invoke(f, tasks_[id]);
+      } else {
+        return std::invoke(f, tasks_[id], id);
+      }
+    };
+    Workflow<decltype(make(TaskId()))> result;
+    static_cast<Dag&>(result) = *this;
+    result.tasks_.reserve(size());
+    for (const TaskId id : ids()) {
+      result.tasks_.push_back(make(id));
+      result.hold(id, detail::filled_in_from(description(id), result.tasks_.back()));
+    }
+    return result;
+  }
+
+  /// The task as virga sees it: a `Task`, or a reference to it if it is one.
+  [[nodiscard]] decltype(auto) description(TaskId id) const {
+    if constexpr (std::same_as<T, Task>) {
+      return (*this)[id];
+    } else {
+      Task own = describe_task((*this)[id]);
+      if (id < amendments_.size()) own = amendments_[id].applied_to(std::move(own));
+      return own;
+    }
+  }
+
+  /// Makes virga see the task so. Its times are written to the members that can hold them, and the workflow
+  /// keeps the rest.
+  void describe_as(TaskId id, const Task& description) {
+    detail::put_members((*this)[id], description);
+    hold(id, description);
+  }
+
+  /// The workflow of those descriptions, without any `runs_on`. For a workflow of `Task`, that is itself.
+  [[nodiscard]] decltype(auto) described() const {
+    if constexpr (std::same_as<T, Task>) {
+      return *this;
+    } else {
+      return transform([&](const T&, TaskId id) { return description(id); });
+    }
+  }
+
+  /// So it serves wherever a workflow of `Task` does.
+  template <std::same_as<Task> Builtin>
+    requires(!std::same_as<T, Task>)
+  operator Workflow<Builtin>() const {
+    static_assert(
+        !detail::DeclaresRunsOn<T>,
+        "virga::Workflow<> would lose the member 'runs_on' of your task type, so make an experiment "
+        "with virga::experiment_of, or call described() to do without it.");
+    return described();
+  }
+
  private:
+  template <TaskCandidate Other>
+  friend class Workflow;
+
+  void hold(TaskId id, const Task& description) {
+    detail::validate(description, source(), name(id));
+    if constexpr (std::same_as<T, Task>) {
+      tasks_[id] = description;
+    } else {
+      if (id >= amendments_.size()) amendments_.resize(id + 1);
+      amendments_[id] = {describe_task(tasks_[id]), description};
+    }
+  }
+
   std::vector<T> tasks_;
+  std::vector<detail::Amendment> amendments_;  ///< By task, up to the last that has one.
 };
 
 /// A workflow from any Boost graph that has a vertex index. `task_of(vertex)` makes each task, and

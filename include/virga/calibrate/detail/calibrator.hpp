@@ -11,8 +11,10 @@
 
 #include <virga/calibrate/calibration.hpp>
 #include <virga/calibrate/detail/contention/contention_fit.hpp>
-#include <virga/calibrate/detail/mishap_fit.hpp>
-#include <virga/calibrate/detail/noise_fit.hpp>
+#include <virga/calibrate/detail/contention/queue_fit.hpp>
+#include <virga/calibrate/detail/noise/contest.hpp>
+#include <virga/calibrate/detail/noise/mishap_fit.hpp>
+#include <virga/calibrate/detail/noise/noise_fit.hpp>
 #include <virga/calibrate/detail/notes.hpp>
 #include <virga/calibrate/detail/odd_runs.hpp>
 #include <virga/calibrate/detail/overhead_fitter.hpp>
@@ -68,13 +70,12 @@ class Calibrator {
     Model& model = result_.model;
     FittedNoise extras;
     if (!is_a_papers_) extras.extrapolation = take_out_crowd(runs);
-    if (has_doubts_) {
-      extras.failures = fit_failures(kept_);
-      extras.stragglers = take_out_stragglers(kept_, runs);
-    }
+    if (has_doubts_) extras.failures = fit_failures(kept_);
+    FittedNoise noise = fit_noise(runs);
     for (std::size_t set = 0; set < sets_.size(); ++set) add_workflow(sets_[set], runs[set]);
     fit_types(kept_, runs, model);
-    fit_noise(runs);
+    model.noise = std::move(noise);
+    widen_for_task_means(model);
     if (has_doubts_) add_doubts(engine, std::move(extras));
     note_steps_between(model, result_.notes);
     note_noise_doubts(runs, model.noise, options_.noise.has_value(), result_.notes);
@@ -117,7 +118,12 @@ class Calibrator {
   }
 
   Extrapolation take_out_crowd(PlacedRuns& runs) {
-    const ContentionFit contention(kept_);
+    const QueueFit queue(kept_);
+    return queue.is_shown() ? take_out(queue, runs) : take_out(ContentionFit(kept_), runs);
+  }
+
+  template <class Fit>
+  Extrapolation take_out(const Fit& contention, PlacedRuns& runs) {
     for (std::size_t set = 0; set < kept_.size(); ++set) {
       for (std::size_t run = 0; run < runs[set].size(); ++run)
         runs[set][run] = contention.alone(kept_[set], run, std::move(runs[set][run]));
@@ -137,13 +143,32 @@ class Calibrator {
     if (drift) result_.notes.push_back(drift_note(set.experiment->name, *drift));
   }
 
-  void fit_noise(const PlacedRuns& runs) {
-    ChosenNoise chosen = options_.noise
-                             ? ChosenNoise{fit_families(runs)[static_cast<std::size_t>(*options_.noise)]}
-                             : choose_noise(runs);
-    result_.model.noise = chosen.noise;
+  /// Takes the stragglers out of the runs, unless a user's family is to explain them.
+  FittedNoise fit_noise(PlacedRuns& runs) {
+    const auto contest = [&](const PlacedRuns& whole, std::optional<NoiseFamily> shipped) {
+      return NoiseContest(kept_, whole, result_.model.overheads, options_.seed)
+          .hold(options_.families, shipped, result_.noise_candidates);
+    };
+    if (options_.noise == NoiseFamily::custom)
+      return {.family = NoiseFamily::custom, .custom = contest(runs, {})};
+    const bool has_rivals = !options_.noise && !options_.families.empty();
+    PlacedRuns whole = has_rivals ? runs : PlacedRuns();
+    const FittedStragglers stragglers = has_doubts_ ? take_out_stragglers(kept_, runs) : FittedStragglers();
+    ChosenNoise chosen = options_.noise ? ChosenNoise{fit_family(*options_.noise, runs)} : choose_noise(runs);
+    chosen.noise.stragglers = stragglers;
     result_.noise_candidates = std::move(chosen.candidates);
-    widen_for_task_means(result_.model);
+    if (options_.noise && options_.noise != chosen.noise.family)
+      result_.notes.emplace_back(
+          "It takes four runs of a dozen tasks that vary to fit a heavy tail, so the noise is layered.");
+    if (!has_rivals) return chosen.noise;
+    if (most_repeats(runs) < 4) {
+      result_.notes.emplace_back(
+          "Your own noise families were not tried, as that takes four runs of an experiment.");
+    } else if (auto custom = contest(whole, chosen.noise.family)) {
+      runs = std::move(whole);
+      return {.family = NoiseFamily::custom, .custom = std::move(custom)};
+    }
+    return chosen.noise;
   }
 
   void add_doubts(const OverheadFit& engine, FittedNoise extras) {
@@ -156,7 +181,6 @@ class Calibrator {
         degrees = std::max(degrees, std::min(degrees + 2, 4.0));
     }
     noise.failures = std::move(extras.failures);
-    noise.stragglers = std::move(extras.stragglers);
     noise.extrapolation = std::move(extras.extrapolation);
     // Start times show which overheads there are. Makespans show only their sum.
     noise.extrapolation.of_overheads = engine.source == OverheadsFrom::starts ? 0.05 : 0.25;
@@ -172,7 +196,21 @@ class Calibrator {
   Calibration result_;
 };
 
+inline void validate(const CalibrateOptions& options) {
+  if (options.noise == NoiseFamily::custom && options.families.empty())
+    fail(
+        "the noise is to be custom, but the options have no families; add one with "
+        "virga::noise_family<Policy>()");
+  std::vector<std::string> names(family_names.begin(), family_names.end());
+  for (const CustomFamily& family : options.families) {
+    if (family.name.empty() || std::ranges::count(names, family.name) > 0)
+      fail("a noise family needs a name of its own, and '", family.name, "' is empty or taken");
+    names.push_back(family.name);
+  }
+}
+
 inline Calibration calibrate(std::span<const TrainingSet> sets, const CalibrateOptions& options) {
+  validate(options);
   return Calibrator(sets, options).calibrate();
 }
 

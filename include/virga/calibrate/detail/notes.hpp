@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <virga/calibrate/detail/noise_fit.hpp>
+#include <virga/calibrate/detail/noise/noise_fit.hpp>
 #include <virga/calibrate/drift.hpp>
 
 namespace virga::detail {
@@ -56,18 +56,17 @@ inline void note_steps_between(const Model& model, std::vector<std::string>& not
 
 inline void note_noise_doubts(const PlacedRuns& runs, const FittedNoise& noise, bool was_asked_for,
                               std::vector<std::string>& notes) {
-  std::size_t most_runs = 0;
-  for (const auto& of_experiment : runs) most_runs = std::max(most_runs, of_experiment.size());
-  if (most_runs == 1) {
+  if (most_repeats(runs) == 1) {
     notes.emplace_back(runs.size() == 1
                            ? "One run gives overheads and no noise. Record at least two, and better five."
                            : "Each experiment has one run, which gives no noise in task times.");
-  } else if (most_runs < 4 && !was_asked_for && noise.family == NoiseFamily::layered) {
+  } else if (most_repeats(runs) < 4 && !was_asked_for && noise.family == NoiseFamily::layered) {
     notes.emplace_back(
         "Fewer than four runs cannot choose a noise family, so the widest, layered, was taken.");
   }
-  if (noise.family == NoiseFamily::layered && noise.task.is_on() && !noise.vm.is_on()) {
-    notes.emplace_back("Noise by VM cannot be told apart: the runs used one VM, or a VM for each task.");
+  if (noise.family == NoiseFamily::layered && noise.task.is_on() && noise.vm.degrees == 0) {
+    notes.emplace_back(
+        "Noise by VM cannot be told apart: in each run one VM had nearly all the work, or each VM one task.");
   }
 }
 

@@ -16,14 +16,22 @@
 
 namespace virga::detail {
 
+/// A simulation of the experiment's workflow and cloud, under its scheduler and its `runs_on`.
+inline BasicSimulation as_in(const Experiment& experiment, const Simulation<>& simulation) {
+  Setup setup = *simulation.scheduler(experiment.scheduler).setup();
+  SceneData data = setup.scene.data();
+  data.eligibility = make_eligibility(*data.flow, data.fleet->kinds.size(), experiment.runs_on);
+  setup.scene = WorkflowOnCloud(std::move(data));
+  return BasicSimulation(std::move(setup));
+}
+
 /// An experiment's workflow and cloud, made ready to replay any of its runs.
 class ReplayStage {
  public:
   /// A time that a run lacks is replayed as the task's mean.
   ReplayStage(const Experiment& experiment, std::span<const RecordedRun> runs)
-      : setup_(*Simulation<>(with_mean_times(experiment, runs),
-                             as_measured(experiment.cloud, caps_of(experiment, runs)))
-                    .scheduler(experiment.scheduler)
+      : setup_(*as_in(experiment, {with_mean_times(experiment, runs),
+                                   as_measured(experiment.cloud, caps_of(experiment, runs))})
                     .setup()) {
     for (const VmId vm : setup_.scene.vms())
       speeds_.push_back(experiment.cloud.groups()[setup_.scene.group(vm)].vm.speed);
@@ -137,14 +145,6 @@ inline RecordedRun placed_on_vms(const TrainingSet& set, RecordedRun run, const 
     if (task.runtime) *task.runtime *= speeds[is_mixed ? task.vm.value_or(0) : 0];
   }
   return run;
-}
-
-/// At most `most` of the positions below `count`, evenly spread.
-inline std::vector<std::size_t> spread_over(std::size_t count, std::size_t most) {
-  std::vector<std::size_t> positions(std::min(count, most));
-  for (std::size_t i = 0; i < positions.size(); ++i)
-    positions[i] = (2 * i + 1) * count / (2 * positions.size());
-  return positions;
 }
 
 }  // namespace virga::detail

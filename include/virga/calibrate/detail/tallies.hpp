@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/calibrate/detail/noise_fit.hpp>
+#include <virga/calibrate/detail/noise/noise_fit.hpp>
 #include <virga/calibrate/detail/scaling_baseline.hpp>
 #include <virga/calibrate/prediction.hpp>
 #include <virga/calibrate/recorded_schedule.hpp>
@@ -99,8 +99,8 @@ inline PaperFigures paper_figures(const Model& model, std::vector<const Calibrat
 /// A model holds the papers' figures of its runs, so it can take those families in place of its own.
 inline Model with_family(Model model, NoiseFamily family) {
   if (family == model.noise.family && family != NoiseFamily::none) return model;
-  if (family == NoiseFamily::layered || family == NoiseFamily::independent) {
-    fail("the model's noise is ", name_of(model.noise.family), "; to have ", name_of(family),
+  if (family != NoiseFamily::none && family != NoiseFamily::uniform && family != NoiseFamily::noisiness) {
+    fail("the model's noise is ", model.noise.name(), "; to have ", name_of(family),
          " noise, calibrate again");
   }
   const PaperFigures figures = paper_figures(model);
@@ -123,7 +123,7 @@ class ExperimentTally {
            std::size_t fits = 1) {
     if (std::ranges::none_of(runs, [](const RecordedRun* run) { return run->length().has_value(); })) return;
     const AppliedModel modelled = apply(model);
-    const Simulation<> simulation = modelled.simulation().scheduler(experiment_->scheduler);
+    const BasicSimulation simulation = as_in(*experiment_, modelled.simulation());
     Result result = simulation.repeat(repeat);
     model_.add(result, runs);
     if (!validated_.simulation) {
@@ -186,11 +186,11 @@ class ExperimentTally {
                                       .contention = model.contention,
                                       .caps = model.caps,
                                       .types = model.types})
-                                   .simulation()
-                                   .scheduler(experiment_->scheduler);
+                                   .simulation();
     for (std::size_t i = 0; i < noises.size(); ++i) {
       if (i == baselines_.size()) baselines_.emplace_back(noises[i].first);
-      baselines_[i].add(plain.without_noise().noise(noises[i].second).repeat(repeat), runs);
+      baselines_[i].add(as_in(*experiment_, plain.without_noise().noise(noises[i].second)).repeat(repeat),
+                        runs);
     }
     const double cores = experiment_->cloud.is_unlimited() ? static_cast<double>(workflow_.size())
                                                            : total_cores(experiment_->cloud);

@@ -108,7 +108,8 @@ inline double shrink_by_type(Workflow<>& flow, double variance) {
 
 /// The relative variance of a task's mean over this many runs.
 inline double variance_of_mean(const FittedNoise& noise, std::size_t runs) {
-  return (noise.task.sd * noise.task.sd + noise.vm.sd * noise.vm.sd) / static_cast<double>(runs);
+  return (noise.task.sd * noise.task.sd + noise.tail.variance() + noise.vm.sd * noise.vm.sd) /
+         static_cast<double>(runs);
 }
 
 /// Gives each task its mean over the sources, and says how many runs those hold.

@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include <virga/calibrate/detail/noise_fit.hpp>
+#include <virga/calibrate/detail/noise/noise_fit.hpp>
 #include <virga/calibrate/detail/task_times.hpp>
 #include <virga/calibrate/drift.hpp>
 #include <virga/core/detail/sample.hpp>

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include <virga/cloud/detail/eligibility.hpp>
 #include <virga/cloud/detail/fleet.hpp>
 #include <virga/workflow/detail/flat_workflow.hpp>
 
@@ -15,8 +16,9 @@ namespace virga::detail {
 struct SceneData {
   std::shared_ptr<const FlatWorkflow> flow;
   std::shared_ptr<const Fleet> fleet;
-  std::shared_ptr<const void> user_tasks;  ///< A `std::vector` of them, by task.
-  std::shared_ptr<const void> user_vms;    ///< A `std::vector` of their groups.
+  std::shared_ptr<const void> user_tasks;            ///< A `std::vector` of them, by task.
+  std::shared_ptr<const void> user_vms;              ///< A `std::vector` of their groups.
+  std::shared_ptr<const Eligibility> eligibility{};  ///< Null if every task may run anywhere.
 
   template <class T>
   [[nodiscard]] const T& user_task(TaskId task) const {

@@ -2,6 +2,7 @@
 // the standard ones.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -120,5 +121,13 @@ class Pool {
   std::uint32_t free_count_ = 0;
   std::uint32_t used_ = 0;
 };
+
+/// At most `most` of the positions below `count`, evenly spread.
+inline std::vector<std::size_t> spread_over(std::size_t count, std::size_t most) {
+  std::vector<std::size_t> positions(std::min(count, most));
+  for (std::size_t i = 0; i < positions.size(); ++i)
+    positions[i] = (2 * i + 1) * count / (2 * positions.size());
+  return positions;
+}
 
 }  // namespace virga::detail

@@ -72,6 +72,10 @@ class NoiseDraws {
     return {setup_.scene, replication_, task, vm, number, Seconds(now)};
   }
 
+  [[nodiscard]] VmContext context(VmId vm, std::uint32_t lease, double now) const {
+    return {setup_.scene, replication_, vm, lease, Seconds(now)};
+  }
+
   /// The factors of all first attempts. Only if `batches(hook)`.
   std::span<const double> factors(NoiseHook hook) {
     std::vector<double>& factors = hook == compute_hook ? compute_factors_ : transfer_factors_;
@@ -79,12 +83,12 @@ class NoiseDraws {
     return factors;
   }
 
-  Slowdown compute(const BasicAttempt& attempt, std::uint32_t lease) {
+  Slowdown compute(const BasicAttempt& attempt) {
     if (batches(compute_hook) && attempt.number() == 0) return factors(compute_hook)[attempt.task_id()];
     Slowdown total;
     for (Part& part : parts_) {
       if (!part.applies(flow_, attempt.task_id())) continue;
-      if (!part.types.empty()) total = total * part.run * of_vm(part, attempt.vm_id(), lease);
+      if (!part.types.empty()) total = total * part.run * part.by_vm[attempt.vm_id()];
       if (!part.has(compute_hook)) continue;
       Rng rng = part.stream(compute_hook, attempt.task_id(), attempt.number());
       const Slowdown factor = part.policy->on_compute(attempt, rng);
@@ -122,20 +126,31 @@ class NoiseDraws {
     return first;
   }
 
-  Slowdown vm(VmId vm, std::uint32_t lease) {
+  /// Begins a lease, so it comes before all other draws for that VM. Gives the factor on all of its tasks.
+  Slowdown vm(const VmContext& context) {
     Slowdown total;
     for (Part& part : parts_) {
-      if (part.types.empty()) total = total * of_vm(part, vm, lease);
+      if (part.bound->has_state_per_vm) part.policy->begin_lease(context.vm_id());
+      if (!part.has(vm_hook)) continue;
+      Rng rng = part.stream(vm_hook, context.vm_id(), context.lease_count());
+      const Slowdown factor = part.policy->on_vm(context, rng);
+      if (!is_valid(factor)) refuse(factor, "on_vm", cat("VM ", context.vm_id().index()));
+      if (part.types.empty()) {
+        total = total * factor;
+      } else {
+        part.by_vm[context.vm_id()] = factor;
+      }
     }
     return total;
   }
 
-  double boot(VmId vm, std::uint32_t lease) {
+  double boot(const VmContext& context) {
+    const VmId vm = context.vm_id();
     double total = 1;
     for (Part& part : parts_) {
       if (!part.has(boot_hook)) continue;
-      Rng rng = part.stream(boot_hook, vm, lease);
-      const double factor = part.policy->on_boot(setup_.scene, vm, rng);
+      Rng rng = part.stream(boot_hook, vm, context.lease_count());
+      const double factor = part.policy->on_boot(context, rng);
       if (!is_amount(factor)) refuse(factor, "on_boot", cat("VM ", vm.index()));
       total *= factor;
     }
@@ -143,12 +158,13 @@ class NoiseDraws {
   }
 
   /// The crash that comes first.
-  std::optional<Crash> crash(VmId vm, std::uint32_t lease) {
+  std::optional<Crash> crash(const VmContext& context) {
+    const VmId vm = context.vm_id();
     std::optional<Crash> first;
     for (Part& part : parts_) {
       if (!part.has(crash_hook)) continue;
-      Rng rng = part.stream(crash_hook, vm, lease);
-      auto crash = part.policy->on_crash(setup_.scene, vm, rng);
+      Rng rng = part.stream(crash_hook, vm, context.lease_count());
+      auto crash = part.policy->on_crash(context, rng);
       if (!crash || crash->after == forever) continue;
       for (const Seconds time : {crash->after, crash->downtime}) {
         if (!is_amount(time.count())) refuse(time.count(), "on_crash", cat("VM ", vm.index()));
@@ -160,10 +176,11 @@ class NoiseDraws {
 
   /// How many policies change speeds in mid-run. Each has a clock of its own on each VM.
   [[nodiscard]] std::size_t changers() const { return changers_.size(); }
-  SpeedChange change(std::size_t changer, VmId vm, std::uint32_t lease, std::uint32_t count) {
+  SpeedChange change(std::size_t changer, const VmContext& context, std::uint32_t count) {
+    const VmId vm = context.vm_id();
     Part& part = parts_[changers_[changer]];
-    Rng rng = part.stream(change_hook, vm, std::uint64_t{lease} << 32 | count);
-    const SpeedChange change = part.policy->on_change(setup_.scene, vm, rng);
+    Rng rng = part.stream(change_hook, vm, std::uint64_t{context.lease_count()} << 32 | count);
+    const SpeedChange change = part.policy->on_change(context, rng);
     if (!is_valid(change.slowdown)) refuse(change.slowdown, "on_change", cat("VM ", vm.index()));
     if (!(change.lasts.count() > 0)) {
       fail<PolicyError>("VM ", vm.index(), ": on_change gave a change that lasts ", change.lasts.count(),
@@ -181,6 +198,7 @@ class NoiseDraws {
     std::uint64_t key = 0;
     std::array<std::uint64_t, 9> hook_keys{};
     Slowdown run;
+    std::vector<Slowdown> by_vm;  ///< What `on_vm` gave for the present lease, if it has a filter.
 
     [[nodiscard]] bool has(unsigned hook) const { return (hooks & hook) != 0; }
     [[nodiscard]] bool applies(const FlatWorkflow& flow, TaskId task) const {
@@ -209,6 +227,7 @@ class NoiseDraws {
           "which act on more than tasks");
     }
     unbatched_ |= compute_hook | transfer_hook;
+    part.by_vm.resize(setup_.fleet().size());
     const auto& names = flow_.type_names;
     part.types.assign(names.size(), 1);
     for (const TypeFilter& filter : bound.filters) {
@@ -221,14 +240,6 @@ class NoiseDraws {
         if (listed == filter.others) part.types[type] = 0;
       }
     }
-  }
-
-  Slowdown of_vm(Part& part, VmId vm, std::uint32_t lease) {
-    if (!part.has(vm_hook)) return {};
-    Rng rng = part.stream(vm_hook, vm, lease);
-    const Slowdown factor = part.policy->on_vm(setup_.scene, vm, rng);
-    if (!is_valid(factor)) refuse(factor, "on_vm", cat("VM ", vm.index()));
-    return factor;
   }
 
   void fill(NoiseHook hook, std::vector<double>& factors) {

@@ -20,22 +20,30 @@ namespace virga::detail {
        "model");
 }
 
-inline void require_a_vm(const FlatWorkflow& flow, TaskId task, const Fleet& fleet) {
+inline void require_a_vm(const SceneData& scene, TaskId task) {
+  const FlatWorkflow& flow = *scene.flow;
+  const Fleet& fleet = *scene.fleet;
+  const char* among = "";
   int most_cores = 0;
   double most_memory = 0;
   for (std::size_t kind = 0; kind < fleet.kinds.size(); ++kind) {
     const Vm& vm = fleet.kinds[kind];
     if (fleet.counts[kind] == 0) continue;
+    if (scene.eligibility && !scene.eligibility->allows(task, kind)) {
+      among = " that its runs_on allows";
+      continue;
+    }
     most_cores = std::max(most_cores, vm.cores);
     if (vm.cores < flow.cores[task]) continue;
     if (vm.memory.count() >= flow.memory[task]) return;
     most_memory = std::max(most_memory, vm.memory.count());
   }
+  if (most_cores == 0) fail(flow.about(task), " fits no VM: its runs_on is false for every VM of the cloud");
   if (most_cores < flow.cores[task]) {
-    fail(flow.about(task), " fits no VM: it needs ", flow.cores[task], " cores, and the largest VM has ",
-         most_cores);
+    fail(flow.about(task), " fits no VM", among, ": it needs ", flow.cores[task],
+         " cores, and the largest VM has ", most_cores);
   }
-  fail(flow.about(task), " fits no VM: it needs ", flow.memory[task] / 1e9,
+  fail(flow.about(task), " fits no VM", among, ": it needs ", flow.memory[task] / 1e9,
        " GB of memory, and the most on a VM with enough cores is ", most_memory / 1e9, " GB");
 }
 
@@ -77,7 +85,7 @@ inline void require_a_vm(const FlatWorkflow& flow, TaskId task, const Fleet& fle
 [[gnu::cold]] inline void validate(const Setup& setup) {
   const Fleet& fleet = setup.fleet();
   require_runtimes(setup.flow());
-  for (const TaskId task : setup.flow().ids()) require_a_vm(setup.flow(), task, fleet);
+  for (const TaskId task : setup.flow().ids()) require_a_vm(setup.scene.data(), task);
   if (!setup.is_elastic() && !setup.platform().data_centres.empty()) require_room_for_fleet(fleet);
   require_amount(setup.retries.delay.count(), "retries", "the delay");
   if (setup.credits.empty()) return;

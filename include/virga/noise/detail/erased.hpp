@@ -26,16 +26,18 @@ class NoisePart {
   [[nodiscard]] virtual std::unique_ptr<NoisePart> clone_for(const WorkflowOnCloud&) const = 0;
   /// Forgets what the last replication left in a policy with state.
   virtual void restart() = 0;
+  /// Gives a new VM its copy of a policy with `state_per_vm`, as `on_run` has left it.
+  virtual void begin_lease(VmId) = 0;
 
   virtual Slowdown on_run(Rng&) = 0;
   virtual double on_overheads(Rng&) = 0;
-  virtual Slowdown on_vm(const WorkflowOnCloud&, VmId, Rng&) = 0;
-  virtual double on_boot(const WorkflowOnCloud&, VmId, Rng&) = 0;
+  virtual Slowdown on_vm(const VmContext&, Rng&) = 0;
+  virtual double on_boot(const VmContext&, Rng&) = 0;
   virtual Slowdown on_compute(const BasicAttempt&, Rng&) = 0;
   virtual double on_transfer(const BasicAttempt&, Rng&) = 0;
-  virtual SpeedChange on_change(const WorkflowOnCloud&, VmId, Rng&) = 0;
+  virtual SpeedChange on_change(const VmContext&, Rng&) = 0;
   virtual std::optional<Failure> on_failure(const BasicAttempt&, Rng&) = 0;
-  virtual std::optional<Crash> on_crash(const WorkflowOnCloud&, VmId, Rng&) = 0;
+  virtual std::optional<Crash> on_crash(const VmContext&, Rng&) = 0;
   virtual void fill(NoiseHook hook, const RngBatch&, std::span<double>) = 0;
 };
 
@@ -52,6 +54,12 @@ class NoisePartFor final : public NoisePart {
   void restart() override {
     if constexpr (noise_hooks<P, Types>() != noise_hooks<const P, Types>()) renew(live_, prototype_);
   }
+  void begin_lease([[maybe_unused]] VmId vm) override {
+    if constexpr (HasStatePerVm<P>) {
+      if (vm >= by_vm_.size()) by_vm_.resize(vm + 1);
+      renew(by_vm_[vm], *live_);
+    }
+  }
 
   Slowdown on_run(Rng& rng) override {
     if constexpr (RunHook<P>) return live_->on_run(rng);
@@ -61,38 +69,40 @@ class NoisePartFor final : public NoisePart {
     if constexpr (OverheadsHook<P>) return live_->on_overheads(rng);
     return 1;
   }
-  Slowdown on_vm(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
-    if constexpr (VmHook<P, Types>) return live_->on_vm(Types::vm(scene, vm), rng);
+  Slowdown on_vm(const VmContext& context, Rng& rng) override {
+    if constexpr (VmHook<P, Types>) return ask_on_vm<Types>(live(context.vm_id()), context, rng);
     return {};
   }
-  double on_boot(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
-    if constexpr (BootHook<P, Types>) return live_->on_boot(Types::vm(scene, vm), rng);
+  double on_boot(const VmContext& context, Rng& rng) override {
+    if constexpr (BootHook<P, Types>) return ask_on_boot<Types>(live(context.vm_id()), context, rng);
     return 1;
   }
   Slowdown on_compute(const BasicAttempt& attempt, Rng& rng) override {
     if constexpr (ComputeHook<P, Types>) {
-      return live_->on_compute(typename Types::Attempt(attempt), rng);
+      return live(attempt.vm_id()).on_compute(typename Types::Attempt(attempt), rng);
     } else if constexpr (AttemptLambda<P, Types>) {
-      return (*live_)(typename Types::Attempt(attempt), rng);
+      return live(attempt.vm_id())(typename Types::Attempt(attempt), rng);
     } else if constexpr (RngLambda<P>) {
-      return (*live_)(rng);
+      return live(attempt.vm_id())(rng);
     }
     return {};
   }
   double on_transfer(const BasicAttempt& attempt, Rng& rng) override {
-    if constexpr (TransferHook<P, Types>) return live_->on_transfer(typename Types::Attempt(attempt), rng);
+    if constexpr (TransferHook<P, Types>)
+      return live(attempt.vm_id()).on_transfer(typename Types::Attempt(attempt), rng);
     return 1;
   }
-  SpeedChange on_change(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
-    if constexpr (ChangeHook<P, Types>) return live_->on_change(Types::vm(scene, vm), rng);
+  SpeedChange on_change(const VmContext& context, Rng& rng) override {
+    if constexpr (ChangeHook<P, Types>) return ask_on_change<Types>(live(context.vm_id()), context, rng);
     return {};
   }
   std::optional<Failure> on_failure(const BasicAttempt& attempt, Rng& rng) override {
-    if constexpr (FailureHook<P, Types>) return live_->on_failure(typename Types::Attempt(attempt), rng);
+    if constexpr (FailureHook<P, Types>)
+      return live(attempt.vm_id()).on_failure(typename Types::Attempt(attempt), rng);
     return {};
   }
-  std::optional<Crash> on_crash(const WorkflowOnCloud& scene, [[maybe_unused]] VmId vm, Rng& rng) override {
-    if constexpr (CrashHook<P, Types>) return live_->on_crash(Types::vm(scene, vm), rng);
+  std::optional<Crash> on_crash(const VmContext& context, Rng& rng) override {
+    if constexpr (CrashHook<P, Types>) return ask_on_crash<Types>(live(context.vm_id()), context, rng);
     return {};
   }
   void fill([[maybe_unused]] NoiseHook hook, const RngBatch& rngs,
@@ -106,8 +116,14 @@ class NoisePartFor final : public NoisePart {
   }
 
  private:
+  P& live([[maybe_unused]] VmId vm) {
+    if constexpr (HasStatePerVm<P>) return *by_vm_[vm];
+    return *live_;
+  }
+
   P prototype_;
   std::optional<P> live_;
+  std::vector<std::optional<P>> by_vm_;
 };
 
 /// Limits a part to tasks of these types, or to those of all other types.
@@ -122,6 +138,7 @@ struct BoundNoise {
   std::vector<std::uint64_t>
       path;  ///< Its position at each level of the composition, which keys its streams.
   std::vector<TypeFilter> filters;
+  bool has_state_per_vm = false;
 };
 
 /// The `add` that a policy's `parts(add)` is given.
@@ -171,8 +188,8 @@ class NoiseCollector {
   template <class P>
   [[gnu::noinline]] void add_leaf(const P& policy) {
     check_noise_policy<P, Types>();
-    parts_.push_back(
-        {std::make_shared<NoisePartFor<P, Types>>(policy), noise_hooks<P, Types>(), path_, filters_});
+    parts_.push_back({std::make_shared<NoisePartFor<P, Types>>(policy), noise_hooks<P, Types>(), path_,
+                      filters_, HasStatePerVm<P>});
   }
 
   std::vector<BoundNoise>& parts_;

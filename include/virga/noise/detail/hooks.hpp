@@ -4,6 +4,7 @@
 #include <concepts>
 #include <optional>
 #include <span>
+#include <type_traits>
 
 #include <virga/core/detail/hooks.hpp>
 #include <virga/core/rng.hpp>
@@ -41,22 +42,49 @@ concept OverheadsHook = requires(P& policy, Rng& rng) {
   { policy.on_overheads(rng) } -> Answers<double>;
 };
 
-#define VIRGA_DETAIL_NOISE_HOOK(Concept, hook, Subject, Answer)                             \
-  VIRGA_DETAIL_HAS_MEMBER(Names##Concept, hook);                                            \
-  template <class P, class Types>                                                           \
-  concept Concept = requires(P& policy, const typename Types::Subject& subject, Rng& rng) { \
-    { policy.hook(subject, rng) } -> Answers<Answer>;                                       \
-  }
 VIRGA_DETAIL_HAS_MEMBER(NamesRunHook, on_run);
 VIRGA_DETAIL_HAS_MEMBER(NamesOverheadsHook, on_overheads);
-VIRGA_DETAIL_NOISE_HOOK(VmHook, on_vm, Vm, Slowdown);
-VIRGA_DETAIL_NOISE_HOOK(BootHook, on_boot, Vm, double);
-VIRGA_DETAIL_NOISE_HOOK(ComputeHook, on_compute, Attempt, Slowdown);
-VIRGA_DETAIL_NOISE_HOOK(TransferHook, on_transfer, Attempt, double);
-VIRGA_DETAIL_NOISE_HOOK(ChangeHook, on_change, Vm, SpeedChange);
-VIRGA_DETAIL_NOISE_HOOK(FailureHook, on_failure, Attempt, std::optional<Failure>);
-VIRGA_DETAIL_NOISE_HOOK(CrashHook, on_crash, Vm, std::optional<Crash>);
-#undef VIRGA_DETAIL_NOISE_HOOK
+
+#define VIRGA_DETAIL_ATTEMPT_HOOK(Concept, hook, Answer)                                    \
+  VIRGA_DETAIL_HAS_MEMBER(Names##Concept, hook);                                            \
+  template <class P, class Types>                                                           \
+  concept Concept = requires(P& policy, const typename Types::Attempt& attempt, Rng& rng) { \
+    { policy.hook(attempt, rng) } -> Answers<Answer>;                                       \
+  }
+VIRGA_DETAIL_ATTEMPT_HOOK(ComputeHook, on_compute, Slowdown);
+VIRGA_DETAIL_ATTEMPT_HOOK(TransferHook, on_transfer, double);
+VIRGA_DETAIL_ATTEMPT_HOOK(FailureHook, on_failure, std::optional<Failure>);
+#undef VIRGA_DETAIL_ATTEMPT_HOOK
+
+/// Also defines `ask_HOOK<Types>(policy, context, rng)`, which calls the form that the policy has.
+#define VIRGA_DETAIL_VM_HOOK(Concept, hook, Answer)                                            \
+  VIRGA_DETAIL_HAS_MEMBER(Names##Concept, hook);                                               \
+  template <class P, class Types, class... Context>                                            \
+  concept Concept##With =                                                                      \
+      requires(P& policy, const typename Types::Vm& vm, const Context&... context, Rng& rng) { \
+        { policy.hook(vm, context..., rng) } -> Answers<Answer>;                               \
+      };                                                                                       \
+  template <class P, class Types>                                                              \
+  concept Concept = Concept##With<P, Types> || Concept##With<P, Types, VmContext>;             \
+  template <class Types, class P>                                                              \
+  Answer ask_##hook(P& policy, const VmContext& context, Rng& rng) {                           \
+    if constexpr (Concept##With<P, Types>) {                                                   \
+      return policy.hook(Types::vm(context.scene(), context.vm_id()), rng);                    \
+    } else {                                                                                   \
+      return policy.hook(Types::vm(context.scene(), context.vm_id()), context, rng);           \
+    }                                                                                          \
+  }
+VIRGA_DETAIL_VM_HOOK(VmHook, on_vm, Slowdown)
+VIRGA_DETAIL_VM_HOOK(BootHook, on_boot, double)
+VIRGA_DETAIL_VM_HOOK(ChangeHook, on_change, SpeedChange)
+VIRGA_DETAIL_VM_HOOK(CrashHook, on_crash, std::optional<Crash>)
+#undef VIRGA_DETAIL_VM_HOOK
+
+VIRGA_DETAIL_HAS_MEMBER(NamesStatePerVm, state_per_vm);
+template <class P>
+concept DeclaresStatePerVm = requires { typename std::bool_constant<P::state_per_vm>; };
+template <class P>
+concept HasStatePerVm = DeclaresStatePerVm<P> && P::state_per_vm;
 
 template <class P, class Types>
 concept AttemptLambda = requires(P& policy, const typename Types::Attempt& attempt, Rng& rng) {
@@ -99,12 +127,13 @@ constexpr unsigned noise_hooks() {
   const auto bit = [](bool present, NoiseHook hook) { return present ? hook : 0U; };
   constexpr bool computes =
       requires { requires ComputeHook<P, Types> || AttemptLambda<P, Types> || RngLambda<P>; };
+  constexpr bool may_fill = !HasStatePerVm<P>;  // A batch is drawn before any task has a VM.
   return bit(RunHook<P>, run_hook) | bit(OverheadsHook<P>, overheads_hook) | bit(VmHook<P, Types>, vm_hook) |
          bit(BootHook<P, Types>, boot_hook) | bit(computes, compute_hook) |
          bit(TransferHook<P, Types>, transfer_hook) | bit(ChangeHook<P, Types>, change_hook) |
          bit(FailureHook<P, Types>, failure_hook) | bit(CrashHook<P, Types>, crash_hook) |
-         bit(computes && FillsCompute<P>, compute_fill) |
-         bit(TransferHook<P, Types> && FillsTransfer<P>, transfer_fill);
+         bit(may_fill && computes && FillsCompute<P>, compute_fill) |
+         bit(may_fill && TransferHook<P, Types> && FillsTransfer<P>, transfer_fill);
 }
 
 template <class P, class Types>
@@ -116,19 +145,26 @@ constexpr void check_noise_policy() {
                 "takes (attempt, rng) and returns a factor. Is a name misspelt?");
   static_assert(!NamesOverheadsHook<P> || OverheadsHook<P>, "Expected: double on_overheads(virga::Rng&)");
   static_assert(!NamesRunHook<P> || RunHook<P>, "Expected: double on_run(virga::Rng&)");
-  static_assert(!NamesVmHook<P> || VmHook<P, Types>, "Expected: double on_vm(const auto& vm, virga::Rng&)");
+  static_assert(!NamesVmHook<P> || VmHook<P, Types>,
+                "Expected: double on_vm(const auto& vm, virga::Rng&), or the same with const "
+                "virga::VmContext& in the middle");
   static_assert(!NamesBootHook<P> || BootHook<P, Types>,
-                "Expected: double on_boot(const auto& vm, virga::Rng&)");
+                "Expected: double on_boot(const auto& vm, virga::Rng&), or the same with const "
+                "virga::VmContext& in the middle");
   static_assert(!NamesComputeHook<P> || ComputeHook<P, Types>,
                 "Expected: double on_compute(const auto& attempt, virga::Rng&)");
   static_assert(!NamesTransferHook<P> || TransferHook<P, Types>,
                 "Expected: double on_transfer(const auto& attempt, virga::Rng&)");
   static_assert(!NamesChangeHook<P> || ChangeHook<P, Types>,
-                "Expected: virga::SpeedChange on_change(const auto& vm, virga::Rng&)");
+                "Expected: virga::SpeedChange on_change(const auto& vm, virga::Rng&), or the same with const "
+                "virga::VmContext& in the middle");
   static_assert(!NamesFailureHook<P> || FailureHook<P, Types>,
                 "Expected: std::optional<virga::Failure> on_failure(const auto& attempt, virga::Rng&)");
   static_assert(!NamesCrashHook<P> || CrashHook<P, Types>,
-                "Expected: std::optional<virga::Crash> on_crash(const auto& vm, virga::Rng&)");
+                "Expected: std::optional<virga::Crash> on_crash(const auto& vm, virga::Rng&), or the same "
+                "with const virga::VmContext& in the middle");
+  static_assert(!NamesStatePerVm<P> || DeclaresStatePerVm<P>,
+                "Expected: static constexpr bool state_per_vm = true");
 }
 
 }  // namespace virga::detail

@@ -75,6 +75,9 @@ class Actions {
   virtual std::span<const RunningAttempt> running() = 0;
   virtual std::span<const HeldInput> held_inputs(TaskId) = 0;
   [[nodiscard]] virtual double missing_bytes(TaskId, VmId) const = 0;
+  [[nodiscard]] virtual std::size_t host_count() const = 0;
+  [[nodiscard]] virtual std::uint32_t host_of(VmId) const = 0;
+  [[nodiscard]] virtual HostReading host(HostId) const = 0;
 
  protected:
   ~Actions() = default;

@@ -25,7 +25,14 @@ class FleetSearch {
       return;
     }
     for (Counts& unit : space.units()) ladders_.push_back({std::move(unit)});
-    for (auto fleets = next_rungs(); !fleets.empty(); fleets = next_rungs()) trials_.screen(fleets);
+    climb();
+    // Tasks that run only on some types may need more than two of them.
+    const auto is_refused = [](const FleetTrial* trial) { return trial->outcomes.empty(); };
+    if (const Counts each(space.types.size(), 1);
+        space.holds(each) && std::ranges::all_of(trials_.all(), is_refused)) {
+      ladders_.push_back({each});
+      climb();
+    }
   }
 
   [[nodiscard]] bool tries_all() const { return tries_all_; }
@@ -64,6 +71,10 @@ class FleetSearch {
   };
 
   [[nodiscard]] const FleetTrial& trial(const Counts& counts) const { return trials_.at(counts); }
+
+  void climb() {
+    for (auto fleets = next_rungs(); !fleets.empty(); fleets = next_rungs()) trials_.screen(fleets);
+  }
 
   /// A ladder ends where four times the VMs have gained nothing. Equal tasks give plateaus half as wide.
   std::vector<Counts> next_rungs() {

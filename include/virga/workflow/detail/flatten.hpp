@@ -12,21 +12,20 @@ namespace virga::detail {
 /// Describes the tasks of a workflow of any type. What it gives lasts until its next call.
 using TaskAt = std::function<const Task&(TaskId)>;
 
-template <TaskLike T>
+template <TaskCandidate T>
 TaskAt task_at(const Workflow<T>& flow) {
   if constexpr (std::same_as<T, Task>) {
     return [&flow](TaskId task) -> const Task& { return flow[task]; };
   } else {
-    return [&flow, last = Task()](TaskId task) mutable -> const Task& {
-      return last = describe_task(flow[task]);
-    };
+    return
+        [&flow, last = Task()](TaskId task) mutable -> const Task& { return last = flow.description(task); };
   }
 }
 
 /// Throws `InputError` for a cycle or a bad field.
 VIRGA_DECL FlatWorkflow flatten(const Dag& dag, const TaskAt& task_at);
 
-template <TaskLike T>
+template <TaskCandidate T>
 FlatWorkflow flatten(const Workflow<T>& flow) {
   return flatten(flow, task_at(flow));
 }

@@ -12,9 +12,10 @@
 
 namespace virga::detail {
 
+template <class T>
 class SampleCopier {
  public:
-  SampleCopier(const Workflow<>& flow, const std::vector<bool>& is_repeated)
+  SampleCopier(const Workflow<T>& flow, const std::vector<bool>& is_repeated)
       : flow_(flow), is_repeated_(is_repeated), scaled_(flow) {
     for (const TaskId task : flow.ids()) {
       if (!is_repeated[task]) continue;
@@ -22,7 +23,7 @@ class SampleCopier {
     }
   }
 
-  Workflow<> copies(std::size_t times) && {
+  Workflow<T> copies(std::size_t times) && {
     for (std::size_t copy = 2; copy <= times; ++copy) add_copy(cat(" *", copy));
     return std::move(scaled_);
   }
@@ -32,10 +33,10 @@ class SampleCopier {
     std::vector<TaskId> ids(flow_.ids().begin(), flow_.ids().end());
     for (const TaskId task : flow_.ids()) {
       if (!is_repeated_[task]) continue;
-      Task copy = flow_[task];
+      Task copy = flow_.description(task);
       copy.name = flow_.name(task) + suffix;
       while (scaled_.find(copy.name)) copy.name += '\'';
-      ids[task] = scaled_.add(std::move(copy));
+      ids[task] = scaled_.add(flow_[task], copy);
     }
     const Graph& graph = flow_.graph();
     for (auto [edge, end] = edges(graph); edge != end; ++edge) {
@@ -60,9 +61,9 @@ class SampleCopier {
     for (const File& file : flow_.outputs(task)) scaled_.add_output(copy, {file.name + suffix, file.size});
   }
 
-  const Workflow<>& flow_;
+  const Workflow<T>& flow_;
   const std::vector<bool>& is_repeated_;
-  Workflow<> scaled_;
+  Workflow<T> scaled_;
   std::set<std::string_view> own_files_;  ///< Those that repeated tasks write.
 };
 

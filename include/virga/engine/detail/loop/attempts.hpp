@@ -45,7 +45,7 @@ class Attempts {
     const std::uint32_t index = take_slot(task, vm);
     LiveAttempt& attempt = run_.attempts[index];
     const BasicAttempt asked = run_.draws.attempt(task, vm, attempt.number, run_.now);
-    const Slowdown on_compute = run_.draws.compute(asked, run_.vms[vm].lease);
+    const Slowdown on_compute = run_.draws.compute(asked);
     const double until_failure = run_.draws.has(failure_hook) ? draw_failure(index, asked) : 1;
     for (ErasedObserver* observer : run_.observers) observer->on_start(task, vm);
 

@@ -30,8 +30,9 @@ inline std::string_view state_name(TaskState state) {
 
 class CheckedActions final : public Actions {
  public:
-  CheckedActions(RunState& run, Tasks& tasks, Attempts& attempts, Leases& leases, Files& files)
-      : run_(run), tasks_(tasks), attempts_(attempts), leases_(leases), files_(files) {}
+  CheckedActions(RunState& run, Tasks& tasks, Attempts& attempts, Leases& leases, Files& files,
+                 const Hosts& hosts)
+      : run_(run), tasks_(tasks), attempts_(attempts), leases_(leases), files_(files), hosts_(hosts) {}
 
   void start(TaskId task, VmId vm) override {
     require_ids("start", task, vm);
@@ -45,8 +46,7 @@ class CheckedActions final : public Actions {
     require_ids("queue", task, vm);
     if (run_.tasks[task].state != TaskState::waiting) require_state("queue", task, vm, TaskState::ready);
     require_unqueued("queue", task, vm);
-    if (!run_.scene.fits(task, vm))
-      refuse("queue", task, vm, "the task needs more cores or memory than the VM has");
+    require_fit("queue", task, vm);
     tasks_.queue(task, vm);
   }
 
@@ -102,6 +102,13 @@ class CheckedActions final : public Actions {
     return files_.tracked() ? files_.missing_bytes(run_.flow.inputs[task], vm) : run_.flow.input_bytes[task];
   }
 
+  [[nodiscard]] std::size_t host_count() const override { return hosts_.count(); }
+  [[nodiscard]] std::uint32_t host_of(VmId vm) const override { return hosts_.host_of(vm); }
+  [[nodiscard]] HostReading host(HostId host) const override {
+    if (host >= hosts_.count()) refuse_id("read a host", "host", host, hosts_.count());
+    return hosts_.reading(host);
+  }
+
   [[gnu::noinline]] void check(const Plan& plan) {
     const FlatWorkflow& flow = run_.flow;
     if (plan.vm.size() != flow.size() || (!plan.order.empty() && plan.order.size() != flow.size())) {
@@ -110,8 +117,7 @@ class CheckedActions final : public Actions {
     }
     for (const TaskId task : flow.ids()) {
       require_ids("plan", task, plan.vm[task]);
-      if (!run_.scene.fits(task, plan.vm[task]))
-        refuse("plan", task, plan.vm[task], "the task needs more cores or memory than the VM has");
+      require_fit("plan", task, plan.vm[task]);
     }
     seen_.assign(plan.order.size(), 0);
     for (const TaskId task : plan.order) {
@@ -164,7 +170,16 @@ class CheckedActions final : public Actions {
   void require_unqueued(Text action, TaskId task, VmId vm) const {
     if (run_.tasks[task].vm != none) refuse(action, task, vm, "the task is queued already");
   }
+  void require_runs_on(Text action, TaskId task, VmId vm) const {
+    if (!run_.scene.runs_on(task, vm)) refuse(action, task, vm, "the task's runs_on is false for this VM");
+  }
+  void require_fit(Text action, TaskId task, VmId vm) const {
+    require_runs_on(action, task, vm);
+    if (!run_.scene.fits(task, vm))
+      refuse(action, task, vm, "the task needs more cores or memory than the VM has");
+  }
   void require_room(Text action, TaskId task, VmId vm) const {
+    require_runs_on(action, task, vm);
     const VmEntry& entry = run_.vms[vm];
     if (run_.flow.cores[task] > entry.free_cores || run_.flow.memory[task] > entry.free_memory)
       refuse_room(action, task, vm);
@@ -175,6 +190,7 @@ class CheckedActions final : public Actions {
   Attempts& attempts_;
   Leases& leases_;
   Files& files_;
+  const Hosts& hosts_;
   std::vector<std::uint8_t> seen_;
 };
 

@@ -243,7 +243,7 @@ class EventLoop {
   Attempts attempts_{run_, processors_, transfers_, files_};
   Leases leases_{run_, hosts_, processors_, transfers_, files_};
   Tasks tasks_{run_, attempts_, files_};
-  CheckedActions actions_{run_, tasks_, attempts_, leases_, files_};
+  CheckedActions actions_{run_, tasks_, attempts_, leases_, files_, hosts_};
   Watchdog watchdog_{run_, attempts_, tasks_};
   std::unique_ptr<LivePolicy> scheduler_;
   std::unique_ptr<LivePolicy> autoscaler_;

@@ -32,6 +32,12 @@ class Hosts {
   [[nodiscard]] bool exist() const { return !machines_.empty(); }
   [[nodiscard]] std::uint32_t host_of(VmId vm) const { return exist() ? tenants_[vm].host : none; }
 
+  [[nodiscard]] std::size_t count() const { return machines_.size(); }
+  [[nodiscard]] HostReading reading(HostId host) const {
+    const Machine& machine = machines_[host];
+    return {*machine.spec, status_[host], machine.power, machine.energy_until(std::max(0.0, run_.now))};
+  }
+
   /// `run.now` is the earliest time of the run.
   void reset() {
     if (!exist()) return;

@@ -48,7 +48,7 @@ class Leases {
     entry.state = VmState::waiting_for_host;
     entry.expected_ready =
         run_.now + expected_start_up(run_.fleet[vm], run_.platform.network, run_.starting_count++).count();
-    entry.slowdown = run_.draws.vm(vm, entry.lease);
+    entry.slowdown = run_.draws.vm(run_.context(vm));
     transfers_.on_vm_leased(vm);
     if (hosts_.exist()) return hosts_.request(vm, lease.stamp);
     on_placed(vm);
@@ -67,7 +67,7 @@ class Leases {
     leases_[vm].boot_start = run_.now;
     const double nominal = run_.fleet[vm].boot.count();
     if (nominal == 0) return on_booted(vm);
-    run_.events.push(run_.now + nominal * run_.draws.boot(vm, run_.vms[vm].lease), EventKind::vm_booted, vm,
+    run_.events.push(run_.now + nominal * run_.draws.boot(run_.context(vm)), EventKind::vm_booted, vm,
                      leases_[vm].stamp);
   }
 
@@ -158,7 +158,7 @@ class Leases {
 
   void draw_crash(VmId vm) {
     Lease& lease = leases_[vm];
-    std::optional<Crash> crash = run_.draws.crash(vm, run_.vms[vm].lease);
+    std::optional<Crash> crash = run_.draws.crash(run_.context(vm));
     lease.interrupted = false;
     if (const double rate = run_.fleet[vm].interruptions_per_hour; rate > 0) {
       const Seconds after =

@@ -183,7 +183,7 @@ class Processors {
 
   void draw_change(VmId vm, std::size_t changer) {
     Change& current = change(vm, changer);
-    const SpeedChange next = run_.draws.change(changer, vm, run_.vms[vm].lease, current.count++);
+    const SpeedChange next = run_.draws.change(changer, run_.context(vm), current.count++);
     current.slowdown = next.slowdown;
     if (next.lasts == forever) return;
     run_.events.push(run_.now + next.lasts.count(), EventKind::speed_change, vm, cpus_[vm].stamp,

@@ -80,6 +80,8 @@ struct RunState : VisibleState {
 
   std::uint32_t new_stamp() { return ++stamps; }
 
+  [[nodiscard]] VmContext context(VmId vm) const { return draws.context(vm, vms[vm].lease, now); }
+
   void store(double bytes) {
     stored_bytes += bytes;
     unstored_byte_seconds += bytes * now;

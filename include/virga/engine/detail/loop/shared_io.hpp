@@ -25,7 +25,8 @@ class SharedIo {
     has_changed_ = false;
   }
 
-  /// The attempt is a user until it leaves, and so also after its own bytes are through.
+  /// The attempt is a user until it leaves, and so, unless the storage is a queue, also after its own bytes
+  /// are through.
   void join(std::uint32_t index, double bytes) {
     advance();
     ++users_;
@@ -48,7 +49,9 @@ class SharedIo {
     advance();
     served_ = next_done_at_;  // Whatever was rounded on the way.
     for (; !waiting_.empty() && waiting_.front().done_at <= served_; pop()) {
-      if (is_current(waiting_.front())) through(waiting_.front().attempt);
+      if (!is_current(waiting_.front())) continue;
+      if (run_.platform.contention.io_queue) leave(run_.attempts[waiting_.front().attempt]);
+      through(waiting_.front().attempt);
     }
   }
 

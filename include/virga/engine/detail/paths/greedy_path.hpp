@@ -131,14 +131,14 @@ class GreedyPath {
     for (const VmId vm : setup_.scene.vms()) {
       free_vms_.join(vm);
       free_cores_[vm] = narrow(static_cast<std::size_t>(fleet[vm].cores));
-      paces_[vm] = draws_.run() * draws_.vm(vm, 1);
+      paces_[vm] = draws_.run() * draws_.vm(draws_.context(vm, 1, 0));
     }
   }
 
   double duration(TaskId task, VmId vm, double now) {
     const BasicAttempt attempt = draws_.attempt(task, vm, 0, now);
     const TaskTime<Work> nominal = nominal_time(flow_, task, setup_.fleet()[vm], overheads());
-    const Slowdown on_compute = draws_.compute(attempt, 1);
+    const Slowdown on_compute = draws_.compute(attempt);
     const double on_transfer = nominal.fetch > 0 ? draws_.transfer(attempt) : 1;
     return nominal.with_noise(draws_.overhead_factor(), on_transfer, on_compute).total(paces_[vm]);
   }

@@ -74,9 +74,10 @@ inline bool fast_paths_support(const FlatWorkflow& flow, const Fleet& fleet) {
 inline bool fast_paths_support(const Setup& setup, const NoiseDraws& draws) {
   const auto& [scene, noise, noise_policies, scheduler, autoscaler, retries, estimator, credits, fast_paths,
                instructions] = setup;
-  return fast_paths && !setup.is_elastic() &&
+  const auto& [flow, fleet, user_tasks, user_vms, eligibility] = scene.data();
+  return fast_paths && !eligibility && !setup.is_elastic() &&
          draws.has_only(run_hook | overheads_hook | vm_hook | boot_hook | compute_hook | transfer_hook) &&
-         fast_paths_support(setup.platform()) && fast_paths_support(setup.flow(), setup.fleet());
+         fast_paths_support(setup.platform()) && fast_paths_support(*flow, *fleet);
 }
 
 }  // namespace virga::detail

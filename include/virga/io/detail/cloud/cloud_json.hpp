@@ -133,6 +133,7 @@ inline Contention contention_from_json(const JsonView& object) {
       .read_limit("io_bandwidth", contention.io_bandwidth)
       .read_signed("io_growth", contention.io_growth)
       .read("node_slowdown", contention.node_slowdown)
+      .read("io_queue", contention.io_queue)
       .refuse_others();
   validate(contention, object.where());
   return contention;
@@ -140,6 +141,7 @@ inline Contention contention_from_json(const JsonView& object) {
 
 inline Json contention_to_json(const Contention& contention) {
   Json object = {{"io_growth", contention.io_growth}, {"node_slowdown", contention.node_slowdown}};
+  if (contention.io_queue) object["io_queue"] = true;
   if (contention.shares_io()) object["io_bandwidth"] = contention.io_bandwidth.count();
   return object;
 }

@@ -38,6 +38,7 @@ struct LoggedAttempt {
 
   /// The finished attempts that it waited for, by their positions, if the log `shows_edges`.
   std::vector<std::uint32_t> parents{};
+  std::uint64_t number = 0;  ///< Nextflow's `task_id`, which orders those submitted at one time; else 0.
 };
 
 struct EngineLog {

@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -101,7 +102,8 @@ class LoggedTasks {
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](std::uint32_t index) {
       const LoggedAttempt& attempt = log.attempts[index];
-      return std::pair(submitted(attempt).value_or(attempt.end.value_or(forever)), attempt.start);
+      return std::tuple(submitted(attempt).value_or(attempt.end.value_or(forever)), attempt.start,
+                        attempt.number);
     });
     std::vector<std::vector<std::uint32_t>> chains;
     std::unordered_map<std::string, std::deque<std::size_t>> failed;

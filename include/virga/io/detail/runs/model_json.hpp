@@ -1,13 +1,16 @@
 // The keys of the model file, in both directions.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 
 #include <virga/calibrate/model.hpp>
 #include <virga/io/cloud_file.hpp>
+#include <virga/io/detail/runs/custom_noise_json.hpp>
 #include <virga/io/detail/runs/extrapolation_json.hpp>
 #include <virga/io/detail/text/json_fields.hpp>
 
@@ -45,20 +48,24 @@ inline Json noise_to_json(const FittedNoise& noise) {
     object["perturbation"] = noise.uniform.perturbation;
     object["transfer_perturbation"] = noise.uniform.transfer;
   }
+  if (noise.family == NoiseFamily::heavy_tailed)
+    object["tail"] = {{"chance", noise.tail.chance}, {"shape", noise.tail.shape}};
+  if (noise.custom) object["policy"] = custom_noise_to_json(*noise.custom);
   if (!noise.failures.by_type.empty()) object["failures"] = failures_to_json(noise.failures);
   if (!noise.stragglers.by_type.empty()) object["stragglers"] = stragglers_to_json(noise.stragglers);
   return object;
 }
 
 /// A part that its family does not have is an unknown key.
-inline FittedNoise noise_from_json(const JsonView& object) {
-  FittedNoise noise{
-      .family = static_cast<NoiseFamily>(object.at("family").choice("noise family", noise_family_names()))};
+inline FittedNoise noise_from_json(const JsonView& object, std::span<const CustomFamily> families) {
+  FittedNoise noise{.family = static_cast<NoiseFamily>(object.at("family").choice(
+                        "noise family", {family_names.begin(), family_names.end()}))};
+  const bool has_layers = noise.family == NoiseFamily::layered || noise.family == NoiseFamily::heavy_tailed;
   JsonFields fields(object);
   fields.allow("family");
   for (const auto& [name, member] : noise_layers) {
     const bool is_shared = member == &FittedNoise::run || member == &FittedNoise::vm;
-    if (member != &FittedNoise::overheads && noise.family != NoiseFamily::layered &&
+    if (member != &FittedNoise::overheads && !has_layers &&
         (is_shared || noise.family != NoiseFamily::independent)) {
       continue;
     }
@@ -81,6 +88,16 @@ inline FittedNoise noise_from_json(const JsonView& object) {
         .read("transfer_perturbation", noise.uniform.transfer);
     require_fraction(noise.uniform.perturbation, object.where(), "perturbation");
     require_fraction(noise.uniform.transfer, object.where(), "transfer_perturbation");
+  } else if (noise.family == NoiseFamily::heavy_tailed) {
+    const JsonView tail = object.at("tail");
+    tail.allow_keys({"chance", "shape"});
+    noise.tail = {0, tail.at("chance").amount(), tail.at("shape").amount()};
+    require_fraction(noise.tail.chance, tail.where(), "chance");
+    if (noise.tail.shape <= 2) tail.refuse("the shape must be above 2");
+    fields.allow("tail");
+  } else if (noise.family == NoiseFamily::custom) {
+    noise.custom = custom_noise_from_json(object.at("policy"), families);
+    fields.allow("policy");
   }
   fields.allow("failures").allow("stragglers").refuse_others();
   if (const auto failures = object.find("failures")) noise.failures = failures_from_json(*failures);
@@ -133,14 +150,14 @@ inline CalibratedWorkflow calibrated_from_json(const JsonView& object) {
   return known;
 }
 
-inline Model read_model(Source& source) {
+inline Model read_model(Source& source, std::span<const CustomFamily> families = {}) {
   const JsonDocument document(source);
   const JsonView root = document.root();
   if (!root.find("format_version")) source.refuse("this is not a model: it has no key 'format_version'");
   root.check_format_version(model_format_version);
   root.allow_keys({"format_version", "noise", "overheads", "workflows", "machine", "contention", "caps",
                    "types", "extrapolation"});
-  Model model{overheads_from_json(root.at("overheads")), noise_from_json(root.at("noise"))};
+  Model model{overheads_from_json(root.at("overheads")), noise_from_json(root.at("noise"), families)};
   for (const JsonView& known : root.items("workflows"))
     model.workflows.push_back(calibrated_from_json(known));
   if (const auto machine = root.find("machine")) {
@@ -152,6 +169,11 @@ inline Model read_model(Source& source) {
   if (const auto types = root.find("types")) {
     for (const auto& [name, type] : types->members()) model.types[name] = type_times_from_json(type);
   }
+  const auto shares = [](const auto& type) { return type.second.shared > 0; };
+  if (model.contention.shares_io() != std::ranges::any_of(model.types, shares))
+    root.refuse(
+        "the model is damaged: the io_bandwidth of 'contention' and the shared times of 'types' need each "
+        "other");
   if (const auto doubt = root.find("extrapolation"))
     model.noise.extrapolation = extrapolation_from_json(*doubt);
   return model;

@@ -9,12 +9,15 @@
 
 #include <virga/io/detail/text/spec_reader.hpp>
 #include <virga/noise/compose.hpp>
+#include <virga/noise/correlated.hpp>
 #include <virga/noise/drawn.hpp>
 #include <virga/noise/failures.hpp>
+#include <virga/noise/heavy_tailed.hpp>
 #include <virga/noise/instability.hpp>
 #include <virga/noise/layered.hpp>
 #include <virga/noise/noisiness.hpp>
 #include <virga/noise/recorded.hpp>
+#include <virga/noise/series.hpp>
 #include <virga/noise/uniform.hpp>
 
 namespace virga::detail::formats {
@@ -142,6 +145,34 @@ inline noise::Any read_samples(SpecReader& spec) {
   return finish_noise(spec, noise::Samples(std::move(factors)), "0.9+1+1.4");
 }
 
+inline noise::Any read_correlated(SpecReader& spec) {
+  noise::Correlated policy;
+  spec.read("sd", policy.sd).read("correlation_time", policy.correlation_time);
+  return finish_noise(spec, policy);
+}
+
+inline noise::Any read_daily_cycle(SpecReader& spec) {
+  noise::DailyCycle policy;
+  spec.read("amplitude", policy.amplitude).read("peak", policy.peak).read("start", policy.start);
+  return finish_noise(spec, policy);
+}
+
+inline noise::Any read_heavy_tailed(SpecReader& spec) {
+  noise::HeavyTailed policy;
+  spec.read("sd", policy.sd).read("chance", policy.chance).read("shape", policy.shape);
+  return finish_noise(spec, policy);
+}
+
+inline noise::Any read_series(SpecReader& spec) {
+  std::vector<double> factors{1};
+  noise::SeriesOptions options;
+  spec.read("factors", factors)
+      .read("step", options.step)
+      .read("start", options.start)
+      .read("per_vm", options.per_vm);
+  return finish_noise(spec, noise::Series(std::move(factors), options), "factors=1+1.4+1.1,step=5min");
+}
+
 inline std::vector<NamedPolicy<noise::Any>> named_noises() {
   return {{"none", without_parameters<noise::Any>},
           {"uniform", read_uniform},
@@ -156,7 +187,11 @@ inline std::vector<NamedPolicy<noise::Any>> named_noises() {
           {"failures", read_failures},
           {"crashes", read_crashes},
           {"boot", read_boot_noise},
-          {"samples", read_samples}};
+          {"samples", read_samples},
+          {"correlated", read_correlated},
+          {"daily", read_daily_cycle},
+          {"heavy-tailed", read_heavy_tailed},
+          {"series", read_series}};
 }
 
 }  // namespace virga::detail::formats

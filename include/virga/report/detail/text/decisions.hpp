@@ -10,6 +10,7 @@
 
 #include <virga/report/detail/text/table.hpp>
 #include <virga/report/human.hpp>
+#include <virga/study/bottleneck.hpp>
 #include <virga/study/compare.hpp>
 #include <virga/study/detail/inference.hpp>
 #include <virga/study/fleet_plan.hpp>
@@ -87,6 +88,11 @@ inline std::string path_limit_text(const FleetPlan& plan) {
     parts += cat(parts.empty() ? ": " : ", ", name_of(activity), " ",
                  duration_text(plan.criticality.time[activity]));
   }
+  if (const Bottleneck limit = bottleneck(plan.best.simulation);
+      limit == Bottleneck::cap || limit == Bottleneck::storage)
+    return cat("The limit is ",
+               limit == Bottleneck::cap ? "the engine's cap on tasks in flight" : "the storage",
+               ", which more VMs do not lift.");
   return cat("The limit is the chain of tasks that wait for one another, which more VMs do not shorten",
              parts, ".");
 }

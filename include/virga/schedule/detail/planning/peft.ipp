@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
-#include <virga/schedule/detail/planning/list_planner.hpp>
+#include <virga/schedule/detail/planning/gap_filler.hpp>
 #include <virga/schedule/peft.hpp>
 
 namespace virga::scheduler {
 
 VIRGA_DECL Timetable Peft::timetable(const BasicView& view) const {
-  const detail::PlanningCosts costs(view);
+  const detail::CostTable costs(view);
   const std::size_t classes = costs.classes().size();
   std::vector<double> optimistic(view.tasks().size() * classes);
   const auto row = [&](TaskId task) { return &optimistic[task * classes]; };
@@ -32,7 +32,7 @@ VIRGA_DECL Timetable Peft::timetable(const BasicView& view) const {
         of_parent[i] = std::max(of_parent[i], std::min(costs.local_edge() + from_start[i], moved));
     }
   }
-  return detail::ListPlanner(costs).place_all(rank, [&](TaskId task, std::size_t i) { return row(task)[i]; });
+  return detail::GapFiller(costs).place_all(rank, [&](TaskId task, std::size_t i) { return row(task)[i]; });
 }
 
 }  // namespace virga::scheduler

@@ -99,6 +99,7 @@ class LogBuilder {
     attempt.tag = trim(name.tag.empty() ? record[Field::tag] : name.tag);
     if (attempt.process.empty()) refuse(record, "the task has neither a name nor a process");
     const auto id = plain_number<std::uint64_t>(record[Field::task_id]);
+    attempt.number = id.value_or(0);
     if (id && !task_ids_.insert(*id).second)
       source_.warn("a task_id stands twice; a file must hold one run, once", cat("line ", record.line));
   }

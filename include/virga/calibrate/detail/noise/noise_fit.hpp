@@ -10,14 +10,12 @@
 #include <vector>
 
 #include <virga/calibrate/detail/choice.hpp>
+#include <virga/calibrate/detail/noise/tail_fit.hpp>
 #include <virga/calibrate/detail/replay.hpp>
 #include <virga/calibrate/model.hpp>
 #include <virga/calibrate/variance.hpp>
 
 namespace virga::detail {
-
-/// Each experiment's runs, with times for a VM of speed 1 and every task on a VM.
-using PlacedRuns = std::vector<std::vector<RecordedRun>>;
 
 /// The papers' figures over several experiments, each of which counts by its runs less one.
 class PaperFigures {
@@ -73,7 +71,7 @@ inline CalibratedWorkflow calibrated_workflow(const TrainingSet& set,
   return known;
 }
 
-/// Every family, in the order of the enumeration.
+/// The families without a tail, in the order of the enumeration.
 inline std::array<FittedNoise, 5> fit_families(const PlacedRuns& experiments) {
   VarianceSums computing;
   VarianceSums transferring;
@@ -91,6 +89,23 @@ inline std::array<FittedNoise, 5> fit_families(const PlacedRuns& experiments) {
            {.family = NoiseFamily::uniform, .uniform = papers.uniform},
            {.family = NoiseFamily::noisiness, .noisiness = papers.noisiness},
            {NoiseFamily::layered, layers.run, layers.vm, layers.task, transfer}}};
+}
+
+/// It stays as it is if the runs are too few to show a tail.
+inline FittedNoise with_tail(FittedNoise layered, const PlacedRuns& experiments) {
+  if (const auto tailed = TailFit(experiments).policy()) {
+    layered.family = NoiseFamily::heavy_tailed;
+    layered.task.sd = std::min(layered.task.sd, tailed->sd);
+    layered.tail = {0, tailed->chance, tailed->shape};
+  }
+  return layered;
+}
+
+/// Any shipped one.
+inline FittedNoise fit_family(NoiseFamily family, const PlacedRuns& experiments) {
+  const auto families = fit_families(experiments);
+  return family == NoiseFamily::heavy_tailed ? with_tail(families.back(), experiments)
+                                             : families.at(static_cast<std::size_t>(family));
 }
 
 /// Dawid and Sebastiani's score, per VM, of the total time of each VM's tasks in a run. Those totals are what
@@ -121,53 +136,63 @@ inline double vm_totals_loss(const FittedNoise& noise, const RecordedRun& run,
 
   // The covariance is diagonal but for the run's share, so Sherman and Morrison's formula inverts it.
   double loss = 0;
+  double squares = 0;
   double precision = 0;
   double weighted_error = 0;
   for (const auto& [vm, total] : vms) {
     const double variance = of_vm + of_task * total.mean_squares / square(total.mean) + 1e-12;
     const double error = total.time / total.mean - 1 - noise.noisiness.tet;
-    loss += std::log(variance) + square(error) / variance;
+    loss += std::log(variance);
+    squares += square(error) / variance;
     precision += 1 / variance;
     weighted_error += error / variance;
   }
-  loss += std::log1p(of_run * precision) - of_run * square(weighted_error) / (1 + of_run * precision);
-  return loss / 2 / static_cast<double>(std::max<std::size_t>(1, vms.size()));
+  squares -= of_run * square(weighted_error) / (1 + of_run * precision);
+  const auto count = static_cast<double>(std::max<std::size_t>(1, vms.size()));
+  return (loss + std::log1p(of_run * precision) + tempered(squares, count)) / 2 / count;
 }
 
 /// A row for each family, and a column for each run that can be left out with three of its experiment to
 /// remain.
 inline std::vector<std::vector<double>> held_out_noise_losses(const PlacedRuns& experiments) {
-  std::vector<std::vector<double>> losses(noise_family_names().size());
-  for (std::size_t fold = 0; fold < most_folds; ++fold) {
-    PlacedRuns training(experiments.size());
-    std::vector<std::pair<std::size_t, const RecordedRun*>> left_out;
-    for (std::size_t set = 0; set < experiments.size(); ++set) {
-      const std::vector<RecordedRun>& runs = experiments[set];
-      for (std::size_t run = 0; run < runs.size(); ++run) {
-        if (runs.size() > 3 && run % most_folds == fold) {
-          left_out.emplace_back(set, &runs[run]);
-        } else {
-          training[set].push_back(runs[run]);
-        }
-      }
+  std::vector<std::vector<double>> losses(static_cast<std::size_t>(NoiseFamily::layered) + 1);
+  for_each_noise_fold(experiments, [&](const NoiseFold& fold) {
+    const auto families = fit_families(fold.training);
+    for (const auto& [set, run] : fold.left_out) {
+      const auto means = mean_times(fold.training[set]);
+      for (std::size_t family = 0; family < families.size(); ++family)
+        losses[family].push_back(vm_totals_loss(families[family], *run, means, fold.training[set].size()));
     }
-    if (left_out.empty()) continue;
-    const auto families = fit_families(training);
-    std::vector<std::vector<std::optional<Seconds>>> means;
-    for (const std::vector<RecordedRun>& runs : training) means.push_back(mean_times(runs));
-    for (const auto& [set, run] : left_out) {
-      for (std::size_t family = 0; family < families.size(); ++family) {
-        losses[family].push_back(vm_totals_loss(families[family], *run, means[set], training[set].size()));
-      }
-    }
-  }
+  });
   return losses;
+}
+
+inline std::size_t parameter_count(NoiseFamily family) {
+  constexpr std::array<std::size_t, 6> counts{0, 1, 1, 2, 3, 5};
+  return counts.at(static_cast<std::size_t>(family));
 }
 
 struct ChosenNoise {
   FittedNoise noise;
   std::vector<CalibrationCandidate> candidates{};  ///< None if there were too few runs to leave any out.
 };
+
+/// The totals of VMs hardly show a tail, so it is judged by single tasks. Its score is the winner's less that
+/// gain.
+inline void try_heavy_tails(ChosenNoise& chosen, const FittedNoise& layered, const PlacedRuns& experiments) {
+  const std::vector<double> gains = held_out_tail_gains(experiments);
+  if (gains.empty()) return;
+  const Sample gain(gains);
+  const bool is_shown = gain.mean() > std::max(0.05, 2 * gain.sd() / std::sqrt(gain.size()));
+  const double score =
+      std::ranges::find(chosen.candidates, true, &CalibrationCandidate::chosen)->score - gain.mean();
+  if (is_shown) {
+    for (CalibrationCandidate& other : chosen.candidates) other.chosen = other.tied = false;
+    chosen.noise = with_tail(layered, experiments);
+  }
+  chosen.candidates.push_back({std::string(name_of(NoiseFamily::heavy_tailed)),
+                               parameter_count(NoiseFamily::heavy_tailed), score, is_shown, gain.mean() > 0});
+}
 
 inline ChosenNoise choose_noise(const PlacedRuns& experiments) {
   const auto families = fit_families(experiments);
@@ -178,18 +203,20 @@ inline ChosenNoise choose_noise(const PlacedRuns& experiments) {
   if (losses.front().empty()) return {layered};
 
   // Times that vary do have noise, however poorly a few runs show it, so `none` is no candidate.
-  constexpr std::array<std::size_t, 5> parameters{0, 1, 1, 2, 3};
   std::vector<CalibrationCandidate> candidates;
   std::vector<std::vector<double>> candidates_losses;
   for (std::size_t family = 1; family < families.size(); ++family) {
     // Short tasks on a coarse clock can give a P that would let any task take no time, the longest too.
     if (families[family].uniform.perturbation >= 1) continue;
-    candidates.push_back({std::string(name_of(families[family].family)), parameters[family]});
+    candidates.push_back(
+        {std::string(name_of(families[family].family)), parameter_count(families[family].family)});
     candidates_losses.push_back(losses[family]);
   }
   const std::size_t chosen = choose_simplest(candidates, candidates_losses,
                                              std::vector<double>(losses.front().size(), 1), {.most = 0.1});
-  return {families[static_cast<std::size_t>(noise_family(candidates[chosen].name))], candidates};
+  ChosenNoise best{families[static_cast<std::size_t>(noise_family(candidates[chosen].name))], candidates};
+  try_heavy_tails(best, layered, experiments);
+  return best;
 }
 
 }  // namespace virga::detail

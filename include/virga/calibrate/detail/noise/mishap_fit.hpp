@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/calibrate/detail/noise_fit.hpp>
+#include <virga/calibrate/detail/noise/noise_fit.hpp>
 #include <virga/calibrate/mishaps.hpp>
 #include <virga/core/detail/sample.hpp>
 

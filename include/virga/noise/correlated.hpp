@@ -1,0 +1,38 @@
+// Noise that is correlated in time on each VM: a slow minute tends to follow a slow minute.
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include <virga/core/error.hpp>
+#include <virga/core/rng.hpp>
+#include <virga/noise/attempt.hpp>
+
+namespace virga::noise {
+
+/// The logarithm of a VM's speed is an Ornstein-Uhlenbeck process, held constant for short steps. The speed
+/// has mean 1, so a long task keeps its nominal time on average.
+struct Correlated {
+  double sd = 0.1;                ///< Of the speed.
+  Seconds correlation_time{600};  ///< After this, the correlation has fallen to 1/e.
+  int steps = 4;                  ///< In one correlation time. Each is an event on every VM.
+  std::optional<double> level{};  ///< The state: a standard normal, drawn when the VM starts.
+
+  static constexpr bool state_per_vm = true;
+
+  void validate() const {
+    if (!(sd >= 0 && std::isfinite(sd)))
+      throw InputError("correlated noise: sd must be finite and not negative");
+    if (!(correlation_time > Seconds(0)) || steps < 1)
+      throw InputError("correlated noise: correlation_time and steps must be above 0");
+  }
+
+  SpeedChange on_change(const auto& /*vm*/, Rng& rng) {
+    const double kept = std::exp(-1.0 / steps);
+    level = level ? rng.normal(kept * *level, std::sqrt(1 - kept * kept)) : rng.normal();
+    const double log_variance = std::log1p(sd * sd);
+    return {std::exp(std::sqrt(log_variance) * *level + log_variance / 2), correlation_time / steps};
+  }
+};
+
+}  // namespace virga::noise
