@@ -14,8 +14,10 @@ struct SlowNeighbour {
 };
 
 /// After every 50 s, a backup halves the VM's speed for 20 s, in mid-task too. A policy may keep state, and
-/// each replication starts from a fresh copy. This state is that of one VM.
+/// each replication starts from a fresh copy. Here each VM does too.
 struct Backups {
+  static constexpr bool state_per_vm = true;
+
   bool backing_up = true;
 
   virga::SpeedChange on_change(const auto& /*vm*/, virga::Rng& /*rng*/) {
@@ -38,8 +40,9 @@ int main() {
   expect(std::abs(unharmed.value - std::pow(0.9, 10)) < 4 * unharmed.error,
          "one slow VM of ten delays the run");
 
-  const virga::Outcome outcome =
-      virga::Simulation(flow, virga::Cloud(1, virga::Vm{.cores = 10})).noise(Backups{}).run();
-  std::cout << "With backups, 100 s of work takes " << outcome.makespan.count() << " s.\n";
-  expect(outcome.makespan == 110s, "the one backup that the tasks meet costs them 10 s");
+  const virga::Schedule schedule =
+      virga::Simulation(flow, virga::Cloud(4, virga::Vm{.cores = 3})).noise(Backups{}).schedule();
+  std::cout << "With backups, 100 s of work takes " << schedule.outcome.makespan.count() << " s.\n";
+  for (const virga::AttemptRecord& attempt : schedule.attempts)
+    expect(attempt.end == 110s, "on every VM, the one backup that a task meets costs it 10 s");
 }

@@ -87,6 +87,20 @@ TEST_CASE("Cross-validation takes layers only where the runs have them") {
   CHECK(detail::choose_noise({runs_of({{3, 4}, {3, 4}, {3, 4}})}).noise.family == NoiseFamily::none);
 }
 
+TEST_CASE("One freak run does not hand the choice to a family that misses every mean") {
+  // Short tasks that vary much give a large Δ, by which noisiness slows the long ones too.
+  for (const double freak : {5.0, 20.0, 100.0}) {
+    Rng rng(5);
+    std::vector<std::vector<double>> rows(4);
+    for (std::vector<double>& row : rows) {
+      for (int task = 0; task < 10; ++task)
+        row.push_back(task < 3 ? rng.normal(1000, 10) : rng.uniform(0.2, 2));
+    }
+    rows[0][0] *= freak;
+    CHECK(detail::choose_noise({runs_of(rows)}).noise.family != NoiseFamily::noisiness);
+  }
+}
+
 TEST_CASE("The simpler candidate wins a tie, and only a tie") {
   const std::vector<double> weights(4, 1);
   const auto winner = [&](std::vector<double> of_simple, detail::TieRule rule = {}) {

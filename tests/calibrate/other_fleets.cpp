@@ -51,6 +51,20 @@ struct Cluster {
   }
 };
 
+/// Tasks' own times vary, and are recorded as CPU times. The storage is steady.
+Experiment with_steady_storage(const Cluster& cluster, std::size_t vms) {
+  const auto on_cpu = [](Rng& rng) { return Slowdown(rng.lognormal(0, 0.05), 1, 1); };
+  const Simulation real = Truth{{.task_latency = 1s}, on_cpu}.simulation(samples(), cluster.real(vms));
+  Experiment experiment{cat(vms), samples(), Cluster::plain(vms)};
+  for (std::size_t index = 0; index < 3; ++index) {
+    const Schedule schedule = real.schedule({vms, index});
+    RecordedRun& run = experiment.runs.emplace_back(recorded_run(schedule));
+    for (const AttemptRecord& attempt : schedule.attempts)
+      run.tasks[attempt.task].cpu_time = attempt.compute_end - attempt.compute_start - attempt.shared_io;
+  }
+  return experiment;
+}
+
 TEST_CASE("Shared storage is recovered from several fleets") {
   const double growth = GENERATE(0.0, 0.5);
   CAPTURE(growth);
@@ -63,6 +77,23 @@ TEST_CASE("Shared storage is recovered from several fleets") {
   const ScoredPrediction larger = cluster.tried(model, 12).model;
   CHECK(std::abs(larger.error) < 0.08);
   CHECK(larger.central.rate == 1);
+}
+
+TEST_CASE("Storage that is a queue is recognised, and its true bandwidth found") {
+  const double growth = GENERATE(0.0, 0.5);
+  CAPTURE(growth);
+  const Cluster cluster{{.io_bandwidth = 100_MB / 1s, .io_growth = growth, .io_queue = true}};
+  const auto fitted = [&](std::initializer_list<std::size_t> fleets) {
+    std::vector<Experiment> experiments;
+    for (const std::size_t vms : fleets) experiments.push_back(with_steady_storage(cluster, vms));
+    return calibrate(experiments, {.threads = 1}).model;
+  };
+  const Model model = fitted({3, 6});
+  CHECK(model.contention.io_queue);
+  CHECK(std::abs(model.contention.io_growth - growth) < 0.1);
+  CHECK(model.contention.io_bandwidth_with(4) / cluster.contention.io_bandwidth_with(4) == near(1, 0.05));
+  CHECK(std::abs(cluster.tried(model, 16).model.error) < 0.08);
+  CHECK(cluster.tried(fitted({6}), 16).model.central.rate == 1);
 }
 
 TEST_CASE("Two fleets cannot tell the storage's growth, and the interval holds either way") {

@@ -39,6 +39,10 @@ TEST_CASE("Caps, contention and the scale can be set by hand") {
   CHECK_THAT(shell.out("virga simulate flow.csv --scale 2 --cloud cloud.json"),
              says("Not repeated: sum") && says("1 of QC:TRIM") && says("50 MB/s"));
 
+  const std::string plan = "virga plan flow.csv --types c5.large --deadline 15s --runs 20 ";
+  for (const char* const limit : {"--cap 2", "--contention io_bandwidth=10MB/s"})
+    CHECK_THAT(shell.run(plan + limit).out, says("lift.") && !says("chain"));
+
   CHECK_THAT(shell.error(1, "virga simulate flow.csv --cap TRIM=2"), says("QC:TRIM"));
   CHECK_THAT(shell.error(1, "virga simulate flow.csv --cap 0"), says("above 0"));
   CHECK_THAT(shell.error(1, "virga simulate flow.csv --contention io_growth=3"), says("from -1 to 1"));

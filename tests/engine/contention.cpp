@@ -39,6 +39,16 @@ TEST_CASE("Like tasks on shared storage take their own time and the crowd's byte
   }
 }
 
+TEST_CASE("In a queue for storage, a task has its share only while its bytes move") {
+  Workflow flow;
+  flow.add({.runtime = 10s, .io_bytes = 100_MB});
+  flow.add({.runtime = 0s, .io_bytes = 300_MB});
+  Cloud cloud = with_storage(1);
+  cloud.contention.io_queue = true;
+  // The storage is never idle, so all 400 MB are through after 40 s.
+  CHECK(ends(Simulation(flow, cloud)) == std::vector<double>{20 + 10, 40});
+}
+
 TEST_CASE("A task has its share of the storage until it ends, and one without bytes has none") {
   Workflow flow;
   flow.add({.runtime = 10s, .io_bytes = 100_MB});

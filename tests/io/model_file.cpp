@@ -1,6 +1,6 @@
 #include <virga/io/model_file.hpp>
 
-#include <support/test.hpp>
+#include <io/reading.hpp>
 
 namespace test::model_file {
 
@@ -13,11 +13,13 @@ Model read(const std::string& text) {
 
 TEST_CASE("A model reads back exactly") {
   const NoiseLayer layer{1.0 / 3, 4, 0.01, 1.2};
-  const std::vector<FittedNoise> noises{{.overheads = layer},
-                                        {.family = NoiseFamily::independent, .task = layer},
-                                        {.family = NoiseFamily::uniform, .uniform = {0.1, 0.2}},
-                                        {.family = NoiseFamily::noisiness, .noisiness = {0.1, 0.2, 0.3, 0.4}},
-                                        {NoiseFamily::layered, layer, {0.2}, {0.3}, {0.4}}};
+  const std::vector<FittedNoise> noises{
+      {.overheads = layer},
+      {.family = NoiseFamily::independent, .task = layer},
+      {.family = NoiseFamily::uniform, .uniform = {0.1, 0.2}},
+      {.family = NoiseFamily::noisiness, .noisiness = {0.1, 0.2, 0.3, 0.4}},
+      {NoiseFamily::layered, layer, {0.2}, {0.3}, {0.4}},
+      {.family = NoiseFamily::heavy_tailed, .vm = layer, .tail = {0, 0.1, 3.5}}};
   for (const FittedNoise& noise : noises) {
     const Model model{
         {.task_latency = 0.1s, .staging_bandwidth = 3_Mbps},
@@ -27,6 +29,7 @@ TEST_CASE("A model reads back exactly") {
     CHECK(back.overheads == model.overheads);
     CHECK(back.noise.family == noise.family);
     for (const auto& [name, member] : detail::noise_layers) CHECK(back.noise.*member == noise.*member);
+    CHECK(back.noise.tail.variance() == noise.tail.variance());
     CHECK(back.noise.uniform.transfer == noise.uniform.transfer);
     CHECK(back.noise.noisiness.ft_sd == noise.noisiness.ft_sd);
     CHECK(back.workflows.at(0).identity.typical_file == 5_MB);
@@ -38,7 +41,7 @@ TEST_CASE("A model reads back exactly") {
 
 TEST_CASE("What a model knows of other fleets and inputs reads back exactly") {
   Model model{.workflows = {{.runs = 2, .vms = 3, .cores = 12, .makespans = {5s, 6.5s}}},
-              .contention = {7_Mbps, -0.125, 0.3},
+              .contention = {7_Mbps, -0.125, 0.3, true},
               .types = {{"A:B", {2s, 3_MB, 0.9, 1_MB, 5_MB, 0.1, 0.2, 0.7}}}};
   model.caps = {100, {{"A:B", 4}}};
   model.noise.failures.by_type["A:B"] = {0.1, 0.5, 2};
@@ -63,6 +66,37 @@ TEST_CASE("What a model knows of other fleets and inputs reads back exactly") {
   const auto& [weight, extra_growth, by_type] = doubt.explanations.at(0);
   CHECK(std::tuple(weight, extra_growth, by_type.at("A:B").own, by_type.at("A:B").shared) ==
         std::tuple(0.5, -0.25, 1.5, 0.5));
+}
+
+struct Own {
+  static constexpr std::string_view name = "own";
+  int count = 0;
+  Seconds pause{};
+  std::vector<double> list{};
+
+  double on_run(Rng&) const { return count; }
+  static Own fit(std::span<const Residual>) { return {}; }
+  void parameters(auto& visit) {
+    visit("count", count);
+    visit("pause", pause);
+    visit("list", list);
+  }
+};
+
+TEST_CASE("A user's policy reads back exactly, and a parameter that does not suit it is named") {
+  const reading::Folder folder;
+  const std::string text = io::model_text(
+      {.noise = {.family = NoiseFamily::custom, .custom = CustomNoise::of(Own{3, 0.25s, {-1.0 / 3}})}});
+  const auto load = [&](const std::string& content) {
+    return io::read_model<Own>(folder.write("m.json", content)).value;
+  };
+  const Own back = load(text).noise.custom->as<Own>();
+  CHECK(std::tuple(back.count, back.pause, back.list) == std::tuple(3, 0.25s, std::vector{-1.0 / 3}));
+  CHECK_THROWS_WITH(read(text), says("model.json") && says("needs the noise policy 'own'"));
+  CHECK_THROWS_WITH(load(reading::replaced(text, "3.0", "3.5")), says("m.json") && says("'count' is 3.5"));
+  CHECK_THROWS_WITH(load(reading::replaced(text, "3.0", "[3]")), says("'count' as a number"));
+  CHECK_THROWS_WITH(load(reading::replaced(text, "pause", "rest")), says("needs the parameter 'pause'"));
+  CHECK_THROWS_WITH(load(reading::replaced(text, "3.0", "3, \"more\": 1")), says("no parameter 'more'"));
 }
 
 TEST_CASE("A model that cannot be trusted is refused with the cause") {

@@ -319,4 +319,14 @@ TEST_CASE("A task table keeps joins, and the other formats say that they lose th
     CHECK_THAT(all_of(io::write_workflow(flow, folder.path / name)), says("cannot hold joins"));
 }
 
+TEST_CASE("Traced tasks that were submitted and started together keep the engine's order") {
+  const Workflow<> flow =
+      io::read_pipeline(reading::Folder().write("trace.txt",
+                                                "task_id,name,status,submit,start,complete\n"
+                                                "2,B,COMPLETED,1700000000000,1700000001000,1700000002000\n"
+                                                "1,A,COMPLETED,1700000000000,1700000001000,1700000009000\n"))
+          .value.workflow;
+  CHECK(flow.name(TaskId(0)) == "A");
+}
+
 }  // namespace test::pipelines

@@ -44,6 +44,10 @@ TEST_CASE("A noise spec gives the samples of the same policy in code") {
     CHECK(samples(base.noise(io::parse_noise(spec))) == samples(base.noise(policy)));
     CHECK(samples(base.noise(policy)) != samples(base));
   };
+  check("correlated:0.2,correlation_time=1min", noise::Correlated{0.2, 1min});
+  check("daily:0.3,peak=2h,start=1h", noise::DailyCycle{0.3, 2h, 1h});
+  check("heavy-tailed:0.1,chance=0.3,shape=4", noise::HeavyTailed{0.1, 0.3, 4});
+  check("series:1+2+3,step=50,per_vm=1", noise::Series({1, 2, 3}, {.step = 50s, .per_vm = true}));
   CHECK(samples(base.noise(io::parse_noise("none"))) == samples(base));
   check("uniform:0.1", noise::Uniform{0.1});
   check(" Uniform : Transfer = 20% , perturbation=0.1", noise::Uniform{0.1, 0.2});

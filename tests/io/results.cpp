@@ -3,7 +3,7 @@
 
 #include <support/test.hpp>
 #include <virga/io/result_csv.hpp>
-#include <virga/io/result_json.hpp>
+#include <virga/io/to_json.hpp>
 #include <virga/study/simulation.hpp>
 
 namespace test::result_files {
@@ -30,6 +30,25 @@ TEST_CASE("A summary has the quantiles of its samples, and is null without any")
   CHECK(double(summary.at("interval_95").at(0)) == near(5));
   CHECK(double(summary.at("interval_95").at(1)) == near(195));
   CHECK(io::summary_json(Distribution<>()).is_null());
+}
+
+TEST_CASE("Results and models convert to JSON") {
+  Workflow flow;
+  flow.add({.runtime = 90s});
+  const Simulation simulation(flow, Cloud(1));
+  const nlohmann::json all{
+      {"result", simulation.repeat({.runs = 3, .threads = 1})},
+      {"outcomes", std::vector{simulation.run()}},
+      {"schedule", simulation.schedule()},
+      {"comparison", compare({{"a", simulation}, {"b", simulation}}, {.runs = 2, .threads = 1})},
+      {"model", Model{{.startup = 2s}}}};
+  CHECK(all["result"]["makespan"]["mean"] == 90);
+  CHECK(all["outcomes"][0]["makespan"] == 90);
+  CHECK(all["schedule"]["index"] == 0);
+  CHECK(all["comparison"]["pairs"][0]["second"] == "b");
+  CHECK(all["model"]["overheads"]["startup"] == 2);
+  static_assert(std::convertible_to<FleetPlan, nlohmann::json> &&
+                std::convertible_to<Validation, nlohmann::ordered_json>);
 }
 
 TEST_CASE("JSON text holds any name") {

@@ -173,4 +173,17 @@ TEST_CASE("The extension picks the format, and a failure leaves no file") {
   CHECK(std::distance(std::filesystem::directory_iterator(folder.path), {}) == 6);
 }
 
+TEST_CASE("A user's task type is written as virga sees it") {
+  struct Choosy {
+    Seconds runtime;
+    [[nodiscard]] bool runs_on(const Vm&) const { return true; }
+  };
+  const Workflow<> flow = parsed("task,runtime,cores,parents\na,5,2,\nb,7,1,a\n");
+  const Folder folder;
+  const auto notes = io::write_workflow(
+      flow.transform([](const Task& task) { return Choosy{*task.runtime}; }), folder.path / "own.csv");
+  CHECK(io::read_workflow(folder.path / "own.csv").value.tasks() == flow.tasks());
+  CHECK_THAT(notes.at(0), says("runs_on"));
+}
+
 }  // namespace test::writers

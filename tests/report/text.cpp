@@ -7,6 +7,7 @@
 #include <support/test.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/report/text_distribution.hpp>
+#include <virga/report/text_noise.hpp>
 
 namespace test::terminal_text {
 
@@ -23,6 +24,12 @@ TEST_CASE("Printable text keeps every script, and shows controls as escapes") {
   CHECK(printable("a\x1b[2J\r\n\t\x7f") == "a\\x1b[2J\\x0d\\x0a\\x09\\x7f");
   CHECK(printable("\u009b\u202e\u202c") == "\\u009b\\u202e\\u202c");
   CHECK(printable("caf\xe9 \xc0\x80 \xe4\xbb") == "caf\\xe9 \\xc0\\x80 \\xe4\\xbb");
+}
+
+TEST_CASE("A check of noise shows the hooks that there are, and names its faults") {
+  const std::string text = noise_check_text({.on_vm = Distribution<>({1, 2}), .ignores_order = false});
+  CHECK_THAT(text, says("on_vm  1.500") && !says("on_run") && says("same luck"));
+  CHECK_THAT(noise_check_text({.repeats = false}), says("does not draw the same twice"));
 }
 
 TEST_CASE("Any bytes become UTF-8 without controls") {

@@ -9,7 +9,7 @@ trap 'rm -rf "$work"' EXIT
 status=0
 
 # All pages become one program, so that the headers are compiled once.
-printf '#include <%s>\n' iostream fstream sstream virga/{virga,io,calibrate,forecast,report}.hpp >"$work/docs.cpp"
+printf '#include <%s>\n' iostream fstream sstream virga/{virga,io,calibrate,forecast,report,eigen}.hpp >"$work/docs.cpp"
 echo 'using namespace virga::literals;' >>"$work/docs.cpp"
 dispatch=
 pages=("$source/README.md" "$source"/docs/*.md)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Passes if the file fails to compile, with the text of each of its `// expect: ...` lines in the errors.
+# With a line `// errors: N`, there must be just that many.
 set -euo pipefail
 build=$2 cxx=$3 file=$4
 
@@ -20,3 +21,8 @@ while IFS= read -r text; do
     exit 1
   fi
 done <<<"$expected"
+count=$(sed -n 's|^// errors: *||p' "$file")
+if [[ -n $count && $(grep -c ' error: ' <<<"$output") != "$count" ]]; then
+  printf '%s\n\nThere should be %s errors\n' "$output" "$count"
+  exit 1
+fi

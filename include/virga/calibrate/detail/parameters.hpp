@@ -26,13 +26,9 @@ struct ConstantFactor {
 };
 
 template <class Value>
-constexpr bool is_list() {
-  constexpr bool is_known =
-      std::is_arithmetic_v<Value> || std::same_as<Value, Seconds> || std::same_as<Value, std::vector<double>>;
-  static_assert(is_known,
-                "A parameter of a noise family must be a number, a virga::Seconds or a std::vector<double>.");
-  return std::same_as<Value, std::vector<double>>;
-}
+concept NumberParameter = std::is_arithmetic_v<Value> || std::same_as<Value, Seconds>;
+template <class Value>
+concept ListParameter = std::same_as<Value, std::vector<double>>;
 
 template <class P>
 ParameterMap parameters_of(P& policy) {
@@ -44,10 +40,14 @@ ParameterMap parameters_of(P& policy) {
   };
   auto visit = [&]<class Value>(std::string_view name, Value& value) {
     if (parameters.contains(name)) fail<PolicyError>(owner, " has two parameters called '", name, "'");
-    if constexpr (is_list<Value>()) {
+    constexpr bool is_known = NumberParameter<Value> || ListParameter<Value>;
+    static_assert(
+        is_known,
+        "A parameter of a noise family must be a number, a virga::Seconds or a std::vector<double>.");
+    if constexpr (ListParameter<Value>) {
       for (const double number : value) require_finite(name, number);
       parameters.emplace(name, value);
-    } else {
+    } else if constexpr (NumberParameter<Value>) {
       require_finite(name, bare(value));
       parameters.emplace(name, bare(value));
     }
@@ -62,18 +62,18 @@ P with_parameters(ParameterMap left) {
   P policy{};
   const std::string owner = cat("the noise policy '", std::string_view(P::name), "'");
   auto visit = [&]<class Value>(std::string_view name, Value& value) {
-    using Stored = std::conditional_t<is_list<Value>(), std::vector<double>, double>;
+    using Stored = std::conditional_t<ListParameter<Value>, std::vector<double>, double>;
     const auto found = left.find(name);
     const Stored* const stored = found == left.end() ? nullptr : std::get_if<Stored>(&found->second);
     if (stored == nullptr)
-      fail(owner, " needs the parameter '", name, "' as ", is_list<Value>() ? "a list" : "a number");
+      fail(owner, " needs the parameter '", name, "' as ", ListParameter<Value> ? "a list" : "a number");
     if constexpr (std::integral<Value>) {
       using Limits = std::numeric_limits<Value>;
       if (*stored != std::floor(*stored) || *stored < bare(Limits::min()) ||
           *stored >= bare(Limits::max()) + 1)
         fail(owner, ": its parameter '", name, "' is ", *stored, ", which is no whole number in its range");
     }
-    value = static_cast<Value>(*stored);
+    if constexpr (NumberParameter<Value> || ListParameter<Value>) value = static_cast<Value>(*stored);
     left.erase(found);
   };
   policy.parameters(visit);

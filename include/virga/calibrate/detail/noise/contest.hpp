@@ -45,7 +45,7 @@ class NoiseContest {
       for (const Entrant& entrant : entrants) candidates.push_back(entrant.row);
       const std::vector<double> weights(losses.front().size(), 1);
       winner =
-          entrants[choose_simplest(candidates, losses, weights, {.negligible = 0.005, .most = 0.05})].family;
+          entrants[choose_simplest(candidates, losses, weights, {.negligible = 0.002, .most = 0.01})].family;
     }
     return winner == nullptr ? std::nullopt : std::optional(finished(*winner));
   }

@@ -37,22 +37,47 @@ struct TailedNormal {
   }
 };
 
-/// Without what the tasks of a VM share, or of the run where a VM has few.
-inline std::vector<Deviation> own_deviations(const std::vector<Deviation>& deviations) {
-  const auto median_of = [](const std::vector<Deviation>& group) {
+/// What a task shares with the others of its VM, or of its run where the VM has few.
+class SharedDeviation {
+ public:
+  static constexpr std::size_t fewest_tasks = 12;
+
+  explicit SharedDeviation(const std::vector<Deviation>& run) : of_run_(run.empty() ? 0 : median_of(run)) {
+    for (const auto& [vm, group] : by_vm(run)) {
+      if (group.size() >= fewest_tasks) of_vms_[vm] = median_of(group);
+    }
+  }
+
+  [[nodiscard]] double on(std::size_t vm) const { return of_vms_.contains(vm) ? of_vms_.at(vm) : of_run_; }
+
+ private:
+  static double median_of(const std::vector<Deviation>& group) {
     std::vector<double> values(group.size());
     std::ranges::transform(group, values.begin(), &Deviation::value);
     return Sample(values).quantile(0.5);
-  };
-  constexpr std::size_t fewest = 12;
-  std::vector<Deviation> own;
-  if (deviations.size() < fewest) return own;
-  const double of_run = median_of(deviations);
-  for (const auto& [vm, group] : by_vm(deviations)) {
-    const double shared = group.size() < fewest ? of_run : median_of(group);
-    for (const Deviation& deviation : group) own.push_back({deviation.value - shared, deviation.weight, vm});
   }
-  return own;
+
+  double of_run_;
+  std::map<std::size_t, double> of_vms_;
+};
+
+/// Without what is shared. A run of few tasks has none.
+inline std::vector<Deviation> own_deviations(std::vector<Deviation> run) {
+  if (run.size() < SharedDeviation::fewest_tasks) return {};
+  const SharedDeviation shared(run);
+  for (Deviation& deviation : run) deviation.value -= shared.on(deviation.vm);
+  return run;
+}
+
+/// With what is shared divided out, so that it does not blur the medians that other runs are held against.
+inline std::vector<RecordedRun> levelled(std::vector<RecordedRun> runs) {
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    const SharedDeviation shared(deviations_of(runs[run], runs, run + 1, runs.size() - 1));
+    for (RecordedTask& task : runs[run].tasks) {
+      if (task.runtime) *task.runtime /= std::exp(shared.on(task.vm.value_or(0)));
+    }
+  }
+  return runs;
 }
 
 /// Fits by maximum likelihood, with and without a tail.
@@ -60,7 +85,8 @@ class TailFit {
  public:
   explicit TailFit(const PlacedRuns& experiments) {
     std::vector<Deviation> all;
-    for (const std::vector<RecordedRun>& runs : experiments) {
+    for (const std::vector<RecordedRun>& recorded : experiments) {
+      const std::vector<RecordedRun> runs = levelled(recorded);
       for (std::size_t run = 0; run < runs.size(); ++run) {
         const auto own = own_deviations(deviations_of(runs[run], runs, run + 1, runs.size() - 1));
         all.insert(all.end(), own.begin(), own.end());
@@ -74,7 +100,7 @@ class TailFit {
     const auto loss = [&](const SearchPoint& point) {
       return -mean_over(bins, [tailed = at(point)](double x) { return tailed.log_density(x); });
     };
-    tailed_ = at(simplex_minimum(loss, {0, -0.5, -1, 0}, 0.5, 400));
+    tailed_ = at(simplex_minimum(loss, simplex_minimum(loss, {0, -0.5, -1, -1}, 0.5, 200), 0.5, 200));
   }
 
   /// By how much the tail makes these likelier, as a mean logarithm.
@@ -99,8 +125,9 @@ class TailFit {
   /// Every point gives a chance below a half, and a tail that is wider than the body.
   [[nodiscard]] TailedNormal at(const SearchPoint& point) const {
     const double sd = plain_.sd * std::exp(std::clamp(point[1], -3.0, 0.0));
-    return {point[0] * plain_.sd, sd, 0.5 / (1 + std::exp(-point[2])),
-            std::max(least_shape, 1 / (sd + plain_.sd * std::exp(point[3])))};
+    const double widest = 1 / least_shape;
+    const double width = widest - std::max(0.0, widest - sd) / (1 + std::exp(point[3]));
+    return {point[0] * plain_.sd, sd, 0.5 / (1 + std::exp(-point[2])), 1 / width};
   }
 
   /// A few hundred bins, finest in the middle, stand for any number of tasks.
@@ -127,7 +154,7 @@ inline std::vector<double> held_out_tail_gains(const PlacedRuns& experiments) {
   for_each_noise_fold(experiments, [&](const NoiseFold& fold) {
     const TailFit fit(fold.training);
     for (const auto& [set, run] : fold.left_out) {
-      const std::vector<RecordedRun>& others = fold.training[set];
+      const std::vector<RecordedRun> others = levelled(fold.training[set]);
       if (fit.policy())
         gains.push_back(fit.gain_on(own_deviations(deviations_of(*run, others, 0, others.size()))));
     }

@@ -171,9 +171,8 @@ inline Model read_model(Source& source, std::span<const CustomFamily> families =
   }
   const auto shares = [](const auto& type) { return type.second.shared > 0; };
   if (model.contention.shares_io() != std::ranges::any_of(model.types, shares))
-    root.refuse(
-        "the model is damaged: the io_bandwidth of 'contention' and the shared times of 'types' need each "
-        "other");
+    source.warn(
+        "the model has an io_bandwidth or types with shared time, but not both, so storage slows no task");
   if (const auto doubt = root.find("extrapolation"))
     model.noise.extrapolation = extrapolation_from_json(*doubt);
   return model;
