@@ -47,7 +47,7 @@ int main() {
       virga::Simulation(lab::eight_solves(100s), hidden).noise(virga::noise::Layered{.task = 0.01});
 
   const virga::Workflow<lab::Step> untimed = lab::eight_solves({});
-  virga::Experiment experiment = virga::experiment_of("two licences", untimed, lab::fleet(2));
+  virga::Experiment experiment = virga::experiment_of({.name = "two licences"}, untimed, lab::fleet(2));
   for (std::size_t run = 0; run < 5; ++run)
     experiment.runs.push_back(virga::recorded_run(real.schedule({.index = run})));
   const virga::Model model = virga::calibrate(experiment).model;

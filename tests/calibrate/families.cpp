@@ -95,6 +95,23 @@ struct Forgetful : Coin {
   void parameters(auto&) {}
 };
 
+struct FlakyCoin : Coin {
+  static FlakyCoin fit(std::span<const Residual>) { return {}; }
+  std::optional<Failure> on_failure(const BasicAttempt& attempt, Rng& rng) const {
+    return noise::Failures{0.1, 0.5}.on_failure(attempt, rng);
+  }
+};
+
+TEST_CASE("Failures are fitted beside a user's family only if that has none") {
+  const Experiment experiment = made_by(FlakyCoin(), 2);
+  const auto has_fitted_failures = [&](const CustomFamily& family) {
+    return !calibrate(experiment, {.noise = NoiseFamily::custom, .threads = 1, .families = {family}})
+                .model.noise.failures.by_type.empty();
+  };
+  CHECK(has_fitted_failures(noise_family<Coin>()));
+  CHECK(!has_fitted_failures(noise_family<FlakyCoin>()));
+}
+
 TEST_CASE("Mistakes in a family are named") {
   const auto fit = [](std::size_t runs, CalibrateOptions options) {
     return calibrate(made_by(Coin{1.5}, runs), options);
@@ -103,6 +120,9 @@ TEST_CASE("Mistakes in a family are named") {
                     says("'coin' draws other factors once it is saved"));
   CHECK_THROWS_WITH(fit(1, {.noise = NoiseFamily::custom, .families = {noise_family<Coin>()}}),
                     says("no task has a time in two runs"));
+  CHECK_THROWS_WITH(
+      fit(3, {.noise = NoiseFamily::custom, .families = {noise_family<Coin>(), noise_family<Alone>()}}),
+      says("takes four runs"));
   CHECK_THROWS_WITH(fit(2, {.noise = NoiseFamily::custom}), says("no families"));
   CHECK_THROWS_WITH(fit(2, {.families = {noise_family<Coin>(), noise_family<Coin>()}}),
                     says("'coin' is empty or taken"));

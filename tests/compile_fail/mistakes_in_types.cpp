@@ -1,5 +1,5 @@
 // Each mistake gives one error, though a whole simulation is written with the type.
-// errors: 10
+// errors: 12
 // expect: member 'runtime' of your type, so make it a duration such as virga::Seconds
 // expect: member 'cores' of your type, so make it an int, or specialise virga::TaskTraits
 // expect: member 'cores' of your type, so make it an int, or specialise virga::VmTraits
@@ -8,6 +8,8 @@
 // expect: needs a data member 'runtime' in your task type
 // expect: needs a data member 'cores' in your VM type
 // expect: cannot call the member 'runs_on' of your task type
+// expect: cannot call 'describe' of your virga::TaskTraits
+// expect: cannot call 'describe' of your virga::VmTraits
 // expect: would lose the member 'runs_on' of your task type
 #include <virga/study/simulation.hpp>
 
@@ -55,7 +57,21 @@ struct NoCores {
   int threads;
 };
 
+struct Both {
+  virga::Seconds runtime;
+  int cores;
+};
+template <>
+struct virga::TaskTraits<Both> {
+  Task describe(const Both&) { return {}; }
+};
+template <>
+struct virga::VmTraits<Both> {
+  static Vm describe(Both&) { return {}; }
+};
+
 int main() {
+  simulate<Both, Both>();
   simulate<BareRuntime>();
   simulate<PartOfACore>();
   simulate<BareMemory>();

@@ -139,7 +139,7 @@ TEST_CASE("A check gives each hook's distribution") {
 TEST_CASE("A check finds each way to lose the same luck") {
   struct Mutable {
     mutable double calls = 0;
-    double on_run(Rng&) const { return ++calls; }
+    Slowdown on_run(Rng&) const { return {1, ++calls, 1}; }
   };
   struct Shared {
     double calls = 0;

@@ -20,6 +20,8 @@ struct ByRanks {
   }
 };
 
+static_assert(!std::constructible_from<ListPlanner, PlanningCosts>);
+
 TEST_CASE("The list planner follows any ranks, and a penalty may tell like VMs apart") {
   const Simulation simulation(generate::fork_join(2, 10s), Cloud(3));
   CHECK(planned(simulation, ByRanks{{0, 1, 2, 3}}).makespan() == 30s);

@@ -70,6 +70,7 @@ TEST_CASE("What the new type states holds, also when it is changed later") {
   auto own = rich().transform(foreign);
   own.describe_as(TaskId(1), {.runtime = 5s});
   CHECK(own.description(TaskId(1)).runtime == 5s);
+  CHECK(own.transform(std::identity()).description(TaskId(1)).runtime == 5s);
   own[TaskId(1)].minutes = 3;
   CHECK(own.description(TaskId(1)).runtime == 180s);
   CHECK_THROWS_WITH(rich().transform([](const Task&) { return Bare{-1s}; }),

@@ -1,9 +1,11 @@
 // A noise policy of your own as a family that calibration can fit, and as a part of a model.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <virga/calibrate/detail/parameters.hpp>
 #include <virga/noise/compose.hpp>
@@ -33,6 +35,16 @@ struct CustomNoise {
     if (name != P::name)
       detail::fail("the noise policy is '", name, "', not '", std::string_view(P::name), "'");
     return detail::with_parameters<P>(parameters);
+  }
+
+  /// Whether it makes attempts fail. A model then has no fitted failures beside it.
+  [[nodiscard]] bool has_failures() const {
+    std::vector<detail::BoundNoise> bound;
+    detail::NoiseCollector<detail::NoUserTypes> add(bound);
+    add(policy);
+    return std::ranges::any_of(bound, [](const detail::BoundNoise& part) {
+      return (part.hooks & (detail::failure_hook | detail::crash_hook)) != 0;
+    });
   }
 
   void parts(auto& add) const {

@@ -7,7 +7,6 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <virga/cloud/cloud.hpp>
@@ -95,11 +94,12 @@ struct Experiment {
   }
 };
 
-/// An experiment on your own task and VM types. Its replays and predictions keep to their `runs_on`.
+/// The experiment on your own task and VM types, in place of its workflow and cloud, which they must match
+/// task by task and VM by VM. Its replays and predictions keep to their `runs_on`.
 template <TaskCandidate T, VmCandidate V>
-Experiment experiment_of(std::string name, const Workflow<T>& flow, const Cloud<V>& cloud,
-                         std::vector<RecordedRun> runs = {}) {
-  Experiment experiment{std::move(name), flow.described(), cloud.described(), {}, std::move(runs)};
+Experiment experiment_of(Experiment experiment, const Workflow<T>& flow, const Cloud<V>& cloud) {
+  experiment.workflow = flow.described();
+  experiment.cloud = cloud.described();
   if constexpr (detail::HasRunsOn<T, V>) {
     experiment.runs_on = [tasks = flow.tasks(), groups = cloud.groups()](TaskId task, std::size_t group) {
       return detail::runs_on(tasks.at(task), groups.at(group).vm);

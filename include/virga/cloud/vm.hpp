@@ -72,7 +72,11 @@ Vm describe_vm(const V& vm) {
     return VmTraits<V>::describe(vm);
   } else {
     constexpr bool has_cores = requires { vm.cores; };
-    static_assert(has_cores,
+    constexpr bool has_describe = detail::NamesDescribe<VmTraits<V>>;
+    static_assert(!has_describe,
+                  "virga cannot call 'describe' of your virga::VmTraits, so declare it as static virga::Vm "
+                  "describe(const V&).");
+    static_assert(has_cores || has_describe,
                   "virga needs a data member 'cores' in your VM type, so add one of type int, "
                   "or specialise virga::VmTraits with: static virga::Vm describe(const V&).");
     Vm description;

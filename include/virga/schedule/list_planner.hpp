@@ -19,6 +19,7 @@ class ListPlanner {
 
   /// The costs must outlive it.
   explicit ListPlanner(const PlanningCosts& costs) : costs_(costs.table_) {}
+  explicit ListPlanner(const PlanningCosts&&) = delete;
 
   /// `ranks` has a number or a duration for each task.
   template <class Rank>

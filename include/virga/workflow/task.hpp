@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include <virga/core/detail/hooks.hpp>
 #include <virga/core/error.hpp>
 #include <virga/core/units.hpp>
 #include <virga/workflow/detail/members.hpp>
@@ -43,6 +44,7 @@ template <class T>
 concept HasTaskTraits = requires(const T& task) {
   { TaskTraits<T>::describe(task) } -> std::convertible_to<Task>;
 };
+VIRGA_DETAIL_HAS_MEMBER(NamesDescribe, describe);
 }  // namespace detail
 
 /// A type with a `runtime` duration, or with `TaskTraits`. Other members named as in `Task` are used too.
@@ -62,7 +64,11 @@ namespace detail {
 template <class T>
 Task with_members_of(const T& task, Task description) {
   constexpr bool has_runtime = requires { task.runtime; };
-  static_assert(has_runtime,
+  constexpr bool has_describe = NamesDescribe<TaskTraits<T>>;
+  static_assert(!has_describe,
+                "virga cannot call 'describe' of your virga::TaskTraits, so declare it as static virga::Task "
+                "describe(const T&).");
+  static_assert(has_runtime || has_describe,
                 "virga needs a data member 'runtime' in your task type, so add one of type virga::Seconds, "
                 "or specialise virga::TaskTraits with: static virga::Task describe(const T&).");
   VIRGA_DETAIL_TAKE_MEMBER(description, task, name, "a std::string", "TaskTraits")

@@ -59,6 +59,7 @@ class Workflow : public Dag {
 
   /// The same names, edges and files, with `f(task)` or `f(task, id)` in place of each task. A task keeps
   /// what the new type does not state, such as its sizes, cores and type. A join stays one.
+  /// A `Task` states everything.
   template <class F>
   [[nodiscard]] auto transform(F f) const {
     const auto make = [&](TaskId id) {
@@ -73,7 +74,12 @@ class Workflow : public Dag {
     result.tasks_.reserve(size());
     for (const TaskId id : ids()) {
       result.tasks_.push_back(make(id));
-      result.hold(id, detail::filled_in_from(description(id), result.tasks_.back()));
+      // Within one type, it is as if the task were changed in place.
+      if (std::same_as<decltype(result), Workflow> && id < amendments_.size()) {
+        result.hold(id, amendments_[id].applied_to(describe_task(result.tasks_.back())));
+      } else {
+        result.hold(id, detail::filled_in_from(description(id), result.tasks_.back()));
+      }
     }
     return result;
   }

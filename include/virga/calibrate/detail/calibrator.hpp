@@ -180,7 +180,7 @@ class Calibrator {
       if (double& degrees = (noise.*named.member).degrees; degrees > 0)
         degrees = std::max(degrees, std::min(degrees + 2, 4.0));
     }
-    noise.failures = std::move(extras.failures);
+    if (!noise.custom || !noise.custom->has_failures()) noise.failures = std::move(extras.failures);
     noise.extrapolation = std::move(extras.extrapolation);
     // Start times show which overheads there are. Makespans show only their sum.
     noise.extrapolation.of_overheads = engine.source == OverheadsFrom::starts ? 0.05 : 0.25;

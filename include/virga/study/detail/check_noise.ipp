@@ -23,7 +23,7 @@ class HookSurvey {
   Answers ask(Replication replication, bool backwards = false) {
     answers_.clear();
     draws_.begin(replication);
-    put(run_hook, 0, draws_.run().cpu);
+    put(run_hook, 0, draws_.run());
     put(overheads_hook, 0, draws_.overhead_factor());
     std::vector<std::size_t> vms = spread_over(scene_.vms().size(), 16);
     std::vector<std::pair<TaskId, VmId>> places;
@@ -59,15 +59,22 @@ class HookSurvey {
     if (draws_.has(hook)) answers_[{hook, subject}].push_back(answer);
   }
 
+  /// The other two factors are only compared, and go under a key of their own.
+  void put(NoiseHook hook, std::size_t subject, const Slowdown& answer) {
+    put(hook, subject, answer.cpu);
+    for (const double factor : {answer.io, answer.external})
+      answers_[{static_cast<NoiseHook>(hook | compute_fill), subject}].push_back(factor);
+  }
+
   void ask_about(VmId vm) {
     const VmContext first = draws_.context(vm, 1, 0);
-    put(vm_hook, vm, draws_.vm(first).cpu);
+    put(vm_hook, vm, draws_.vm(first));
     put(boot_hook, vm, draws_.boot(first));
     for (std::size_t changer = 0; changer < draws_.changers(); ++changer) {
       Seconds now{};
       for (std::uint32_t count = 0; count < 8 && now < forever; ++count) {
         const SpeedChange change = draws_.change(changer, draws_.context(vm, 1, now.count()), count);
-        put(change_hook, vm, change.slowdown.cpu);
+        put(change_hook, vm, change.slowdown);
         put(change_hook, vm, change.lasts.count());
         now += change.lasts;
       }
@@ -77,8 +84,8 @@ class HookSurvey {
   }
 
   void ask_about(const BasicAttempt& attempt) {
-    put(compute_hook, attempt.task_id(), draws_.compute(attempt).cpu);
-    put(failure_hook, attempt.task_id(), draws_.failure(attempt) ? 1 : 0);
+    put(compute_hook, attempt.task_id(), draws_.compute(attempt));
+    put(failure_hook, attempt.task_id(), draws_.failure(attempt) ? 1.0 : 0.0);
     put(transfer_hook, attempt.task_id(), draws_.transfer(attempt));
   }
 

@@ -40,6 +40,10 @@ class NoiseContest {
 
     const auto losses = entrants.size() > 1 ? held_out_losses(entrants) : std::vector<std::vector<double>>(1);
     const CustomFamily* winner = shipped ? nullptr : entrants.front().family;
+    if (!shipped && entrants.size() > 1 && losses.front().empty())
+      fail(
+          "choosing among several noise families takes four runs of an experiment; give one family, or more "
+          "runs");
     if (!losses.front().empty()) {
       candidates.clear();
       for (const Entrant& entrant : entrants) candidates.push_back(entrant.row);
