@@ -89,7 +89,8 @@ TEST_CASE("Recovery of known noise and overheads", "[.recovery]") {
                report::fixed_text(found.width, 2)});
     INFO(of.name);
     CHECK(found.capture > 0.9);
-    CHECK(found.capture < 0.99);
+    // Beyond the recorded size, an interval also allows for what these simulated runs do not have.
+    if (of.predicted_width == Case().predicted_width) CHECK(found.capture < 0.99);
   }
   std::cout << table.text();
 }

@@ -69,7 +69,8 @@ inline Seconds makespan_with_twice(Setup setup, std::initializer_list<Bottleneck
 }  // namespace detail
 
 /// That of which twice as much would shorten a run the most, if by at least a tenth. Where it takes more
-/// cores together with more memory or a higher cap, it is the one of those that gains most alone.
+/// cores and memory together, it is the one that gains most alone. Where it takes a higher cap too, it is
+/// that.
 inline Bottleneck bottleneck(const BasicSimulation& simulation) {
   using enum Bottleneck;
   const auto with = [&](std::initializer_list<Bottleneck> resources) {
@@ -82,7 +83,8 @@ inline Bottleneck bottleneck(const BasicSimulation& simulation) {
   };
   const Seconds enough = 0.9 * with({});
   if (std::ranges::min(alone) < enough) return best({cores, memory, storage, cap, overheads});
-  return with({cores, memory, cap}) < enough ? best({cores, memory, cap}) : critical_path;
+  if (with({cores, memory}) < enough) return best({cores, memory});
+  return with({cores, memory, cap}) < enough ? cap : critical_path;
 }
 
 }  // namespace virga

@@ -27,11 +27,11 @@ class QueueFit {
     for (const TrainingSet* set : widest_group(sets)) {
       const QueueReplay replay(*set);
       if (replay.least_bandwidth() == 0) return;
-      const double bandwidth = best_bandwidth(replay);
-      left_by_queue += replay.left_by_queue(bandwidth);
+      const Trial best = best_trial(replay);
+      left_by_queue += best.left;
       left_by_rival += replay.left_by_rival();
       log_vms_.push_back(std::log(static_cast<double>(set->experiment->cloud.vm_count())));
-      log_bandwidths_.push_back(std::log(bandwidth));
+      log_bandwidths_.push_back(std::log(best.bandwidth));
     }
     is_shown_ = left_by_queue < left_by_rival / 2;
     if (is_shown_) fit_growth();
@@ -87,20 +87,31 @@ class QueueFit {
   }
 
  private:
-  /// On a log scale: a coarse grid, and then ever finer ones about the best point.
-  static double best_bandwidth(const QueueReplay& replay) {
-    std::pair best(infinity, std::log(replay.least_bandwidth()));
-    const auto try_at = [&](double point) {
-      best = std::min(best, {replay.left_by_queue(std::exp(point)), point});
-    };
-    double step = 0.2;
-    const double least = best.second;
-    for (int i = 0; i < 24; ++i) try_at(least + i * step);
-    for (int halving = 0; halving < 10; ++halving) {
-      step /= 2;
-      for (const double point : {best.second - step, best.second + step}) try_at(point);
+  using Trial = QueueReplay::Trial;
+
+  /// Where the storage is always busy, a per cent of bandwidth changes the waits much. So the grid is refined
+  /// until neighbours' waits are alike, and then about its best point.
+  static Trial best_trial(const QueueReplay& replay) {
+    std::vector<Trial> grid;
+    for (const double factor : {1.0, 3.0, 10.0, 100.0})
+      grid.push_back(replay.with(factor * replay.least_bandwidth()));
+    for (std::size_t i = 1; i < grid.size();) {
+      const Trial& slower = grid[i - 1];
+      const double gap = std::min(1.0, slower.waiting) - grid[i].waiting;
+      if (gap > 0.03 && grid[i].bandwidth > 1.0001 * slower.bandwidth) {
+        const Trial between = replay.with(std::sqrt(slower.bandwidth * grid[i].bandwidth));
+        grid.insert(grid.begin() + static_cast<std::ptrdiff_t>(i), between);
+      } else {
+        ++i;
+      }
     }
-    return std::exp(best.second);
+    Trial best = std::ranges::min(grid, {}, &Trial::left);
+    for (int halving = 2; halving < 13; ++halving) {
+      const double step = std::exp(std::ldexp(1.0, -halving));
+      best = std::ranges::min({best, replay.with(best.bandwidth * step), replay.with(best.bandwidth / step)},
+                              {}, &Trial::left);
+    }
+    return best;
   }
 
   void fit_growth() {

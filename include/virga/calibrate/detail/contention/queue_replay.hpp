@@ -105,22 +105,30 @@ class QueueReplay {
 
   /// In bytes a second, and 0 without bytes: any less, and they would not be through by the end of a run.
   [[nodiscard]] double least_bandwidth() const { return least_bandwidth_; }
-  /// These two are sums of squared seconds.
+  /// A sum of squared seconds.
   [[nodiscard]] double left_by_rival() const { return left_by_rival_; }
-  [[nodiscard]] double left_by_queue(double bandwidth) const {
+
+  struct Trial {
+    double left = 0;     ///< Likewise.
+    double waiting = 0;  ///< The waits, as a share of the tasks' times.
+    double bandwidth = 0;
+  };
+  [[nodiscard]] Trial with(double bandwidth) const {
     std::vector<std::vector<double>> waits;
     waits.reserve(runs_.size());
     for (const RecordedRun* run : runs_) waits.push_back(queue_waits(flow_, *run, bandwidth));
-    double left = 0;
+    Trial trial{.bandwidth = bandwidth};
     for (const auto& [name, type] : types_) {
       std::vector<double> own = type.times;
       for (std::size_t i = 0; i < own.size(); ++i) {
-        own[i] -= waits[type.places[i].first][type.places[i].second];
-        left += std::pow(std::min(0.0, own[i]), 2);
+        const double wait = waits[type.places[i].first][type.places[i].second];
+        own[i] -= wait;
+        trial.waiting += wait / total_time_;
+        trial.left += std::pow(std::min(0.0, own[i]), 2);
       }
-      left += type.own.unexplained(std::move(own));
+      trial.left += type.own.unexplained(std::move(own));
     }
-    return left;
+    return trial;
   }
 
  private:
@@ -147,6 +155,7 @@ class QueueReplay {
       type.bytes.push_back(bytes);
       type.crowded_bytes.push_back(bytes * users.during(task).value_or(1));
       total += bytes;
+      total_time_ += type.times.back();
     }
     if (total > 0) least_bandwidth_ = std::max(least_bandwidth_, total / run.length()->count());
     runs_.push_back(&run);
@@ -155,6 +164,7 @@ class QueueReplay {
   const Workflow<>& flow_;
   std::vector<const RecordedRun*> runs_;
   std::map<std::string_view, OfType> types_;
+  double total_time_ = 0;
   double least_bandwidth_ = 0;
   double left_by_rival_ = 0;
 };
