@@ -72,6 +72,9 @@ foreach(room IN LISTS rooms)
   files_tagged(with_data data ${sources})
   if(with_data)
     add_script_test(${room}/data ${support}/with_data.sh $<TARGET_FILE:test_${room}> "[data]~[.]")
+    if(room MATCHES "^(cli|calibrate)$")
+      set_tests_properties(${room} ${room}/data PROPERTIES COST 50)  # The longest under the sanitizers.
+    endif()
   endif()
 endforeach()
 

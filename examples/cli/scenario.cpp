@@ -119,7 +119,7 @@ virga::Workflow<> Scenario::load_one(const std::string& spec) {
     if (!recorded_ && pipeline.machine_is_guessed)
       guess_ = virga::detail::located(pipeline.workflow.source()) + pipeline.machine_source;
     if (!recorded_) recorded_ = pipeline.machine();
-    if (recorded_fleet_.empty()) recorded_fleet_ = virga::detail::fleet_label(pipeline.main().fleet);
+    if (recorded_fleet_.empty()) recorded_fleet_ = virga::detail::fleet_label(pipeline.main_launch().fleet);
     for (const virga::io::Launch& launch : pipeline.launches) {
       if (launch.is_whole() && launch.makespan)
         known_runs_.push_back(

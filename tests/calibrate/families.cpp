@@ -113,7 +113,7 @@ TEST_CASE("Failures are fitted beside a user's family only if that has none") {
 }
 
 TEST_CASE("Mistakes in a family are named") {
-  const auto fit = [](std::size_t runs, CalibrateOptions options) {
+  const auto fit = [](std::size_t runs, const CalibrateOptions& options) {
     return calibrate(made_by(Coin{1.5}, runs), options);
   };
   CHECK_THROWS_WITH(fit(2, {.noise = NoiseFamily::custom, .families = {noise_family<Forgetful>()}}),

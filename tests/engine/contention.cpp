@@ -74,8 +74,9 @@ std::vector<double> ends_by_ticks(const Workflow<>& flow) {
     for (const std::size_t i : running) {
       if (left[i].io_bytes > Bytes()) {
         left[i].io_bytes -= ten_a_second * Seconds(tick) / static_cast<double>(running.size());
-      } else if ((*left[i].runtime -= Seconds(tick)) <= 0s) {
-        times[i] = (step + 1) * tick;
+      } else {
+        *left[i].runtime -= Seconds(tick);
+        if (*left[i].runtime <= 0s) times[i] = (step + 1) * tick;
       }
     }
   }

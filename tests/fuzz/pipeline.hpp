@@ -23,7 +23,7 @@ inline void check_pipeline(virga::detail::formats::EngineLog log) {
   const virga::io::Pipeline pipeline = formats::PipelineBuilder({&launch, &other}, {}, warnings).build({});
   try {
     virga::analyse(pipeline.workflow);
-    formats::experiments_of(pipeline, {&pipeline.main()}, {}, warnings);
+    formats::experiments_of(pipeline, {&pipeline.main_launch()}, {}, warnings);
   } catch (const virga::InputError& error) {
     throw std::logic_error(error.what());
   }

@@ -68,11 +68,11 @@ TEST_CASE("A folder's launches give one workflow with their mean times, and the 
       io::read_pipeline(GENERATE(true, false) ? folder.path : folder.path / "pipeline_info");
   CHECK(all_of(warnings).empty());
   REQUIRE(pipeline.launches.size() == 2);
-  CHECK(pipeline.main().makespan == 25s);
+  CHECK(pipeline.main_launch().makespan == 25s);
   CHECK(reading::task(pipeline.workflow, "CUT (b)") ==
         Task{.name = "CUT (b)", .type = "CUT", .runtime = 15s, .cores = 2, .memory = 2_GiB});
   CHECK(pipeline.workflow.parents(pipeline.workflow.id("SUM")).size() == 3);
-  CHECK(pipeline.main().fleet.vm_count() == 2);
+  CHECK(pipeline.main_launch().fleet.vm_count() == 2);
   CHECK(pipeline.machine() == Vm{.name = "recorded", .cores = 4, .memory = 4_GiB, .price_per_hour = 1});
   CHECK(io::load_cloud_with(pipeline.machine(), "8xrecorded+1xc5.large").value.vm_count() == 9);
   CHECK_THROWS_WITH(io::load_cloud("8xrecorded"), says("give its trace"));
@@ -91,11 +91,11 @@ TEST_CASE("A retry is no task, and its task was ready when its first attempt was
   CHECK(pipeline.workflow.size() == 4);
   CHECK(pipeline.workflow.edge_count() == 2);
   CHECK(reading::task(pipeline.workflow, "SUM (a)").runtime == 7s);
-  CHECK(pipeline.main().failed_attempts() == 1);
-  const io::ProcessTimes sum = pipeline.main().by_process().back();
+  CHECK(pipeline.main_launch().failed_attempts() == 1);
+  const io::ProcessTimes sum = pipeline.main_launch().by_process().back();
   CHECK(std::tuple(sum.process, sum.tasks, sum.computing, sum.waiting, sum.failed) ==
         std::tuple("SUM", 2U, 13s, 1s, 2s));
-  const Schedule schedule = io::recorded_schedule(pipeline, pipeline.main());
+  const Schedule schedule = io::recorded_schedule(pipeline, pipeline.main_launch());
   CHECK(schedule.attempts.size() == 5);
   CHECK(schedule.outcome.makespan == 23s);
 }
@@ -156,7 +156,7 @@ TEST_CASE("A launch that died or was resumed gives task times once, and no makes
   const TaskId cached = experiment.workflow.id("CUT (a)");
   CHECK(experiment.runs.at(0).tasks[cached].runtime == 10s);
   CHECK_FALSE(experiment.runs.at(1).tasks[cached].runtime);
-  CHECK(io::read_pipeline(folder.path).value.main().makespan == 25s);
+  CHECK(io::read_pipeline(folder.path).value.main_launch().makespan == 25s);
 }
 
 TEST_CASE("What a trace does not show is assumed in the open") {
@@ -200,7 +200,7 @@ TEST_CASE("A time that cannot be right does not lengthen a launch or shorten a t
     const std::string text = reading::replaced(trace({{"A (a)", 0, 1, 20}, {"A (b)", 3, 4, 11}}), stamp,
                                                GENERATE("5", "4100000000000"));
     const auto [pipeline, warnings] = io::read_pipeline(folder.write("t.txt", text));
-    CHECK(pipeline.main().makespan == 20s);
+    CHECK(pipeline.main_launch().makespan == 20s);
     CHECK_THAT(all_of(warnings), says("left out") && says("line 3"));
   }
   const Workflow<> flow = reading::parsed(

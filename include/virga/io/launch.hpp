@@ -133,9 +133,9 @@ struct Pipeline {
   bool machine_is_guessed =
       false;  ///< Nothing shows where one machine ends, so it stands for the whole fleet.
 
-  [[nodiscard]] const Launch& main() const { return launches.at(main_launch); }
+  [[nodiscard]] const Launch& main_launch() const { return launches.at(main_launch); }
   /// What "recorded" stands for. Its price is 1 an hour, so that a cost counts machine-hours.
-  [[nodiscard]] const Vm& machine() const { return main().fleet.groups().at(0).vm; }
+  [[nodiscard]] const Vm& machine() const { return main_launch().fleet.groups().at(0).vm; }
 };
 
 }  // namespace virga::io

@@ -27,7 +27,7 @@ namespace io {
 /// The keys of `analysis_json`, and those of the main launch. `launches` has the latter for each.
 inline nlohmann::json pipeline_json(const Pipeline& pipeline) {
   nlohmann::json json = analysis_json(analyse(pipeline.workflow), pipeline.workflow);
-  json.update(detail::launch_json(pipeline.main()));
+  json.update(detail::launch_json(pipeline.main_launch()));
   for (const Launch& launch : pipeline.launches) json["launches"].push_back(detail::launch_json(launch));
   const EdgeSources& edges = pipeline.edges;
   json["edges_from"] = {{"dag", edges.dag.empty() ? nlohmann::json() : nlohmann::json(edges.dag)},
@@ -40,7 +40,7 @@ inline nlohmann::json pipeline_json(const Pipeline& pipeline) {
                      {"memory", machine.memory < Bytes::unlimited() ? nlohmann::json(machine.memory.count())
                                                                     : nlohmann::json()}};
   json["processes"] = nlohmann::json::array();
-  for (const ProcessTimes& times : pipeline.main().by_process()) {
+  for (const ProcessTimes& times : pipeline.main_launch().by_process()) {
     json["processes"].push_back({{"name", times.process},
                                  {"tasks", times.tasks},
                                  {"computing", times.computing.count()},

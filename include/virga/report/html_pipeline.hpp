@@ -32,16 +32,17 @@ inline Chart process_chart(const io::Launch& launch) {
          {times.computing.count(), times.staging.count(), times.failed.count(), times.waiting.count()},
          count_text(times.tasks, "task")});
   }
+  const std::size_t left_out = processes.size() - bars.rows.size();
   return {"Where the time went",
           "Staging is the time for which a task held its cores outside its script. Waiting is from its "
           "submission to its start." +
-              svg::left_out(processes.size() - bars.rows.size(), "smaller one"),
+              svg::left_out(left_out, "smaller one"),
           std::move(bars)};
 }
 
 /// The pipeline's main launch: its Gantt chart, and its time by process.
 inline Page pipeline_page(const io::Pipeline& pipeline) {
-  const io::Launch& launch = pipeline.main();
+  const io::Launch& launch = pipeline.main_launch();
   const Schedule schedule = io::recorded_schedule(pipeline, launch);
   Page page("A recorded run of " + count_text(schedule.scene.task_count(), "task"), launch.source);
   page.headlines(

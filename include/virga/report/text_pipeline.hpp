@@ -53,7 +53,7 @@ inline std::string pipeline_text(const io::Pipeline& pipeline) {
   const detail::FlatWorkflow flow = detail::flatten(pipeline.workflow);
   detail::TextTable table = detail::workflow_table(flow, detail::analyse(flow, BytesPerSecond::unlimited()));
   for (const auto& [name, text] : detail::pipeline_lines(pipeline)) table.row({name, text});
-  return table.text() + detail::processes_text(pipeline.main());
+  return table.text() + detail::processes_text(pipeline.main_launch());
 }
 
 }  // namespace report

@@ -73,7 +73,8 @@ class UnsureCrowd {
   double on_run(Rng& rng) {
     double left = rng.uniform() * total_weight_;
     for (row_ = 0; row_ + 1 < source_->explanations.size(); ++row_) {
-      if ((left -= source_->explanations[row_].weight) < 0) break;
+      left -= source_->explanations[row_].weight;
+      if (left < 0) break;
     }
     crowd_ = noise::LogNormal(sd_)(rng);
     return 1;

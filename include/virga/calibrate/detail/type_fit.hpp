@@ -41,6 +41,7 @@ class TypeFit {
     type.time = Seconds(all.taken / all.expected);
     if (all.taken == 0) return;
     std::vector<double> levels;
+    levels.reserve(by_experiment.size());
     for (const auto& [experiment, sums] : by_experiment)
       levels.push_back(sums.taken / sums.expected / type.time.count());
     type.between = Sample(levels).sd();

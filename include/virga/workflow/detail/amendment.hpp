@@ -81,7 +81,10 @@ void put_members(T& task, const Task& description) {
     if constexpr (requires { task.runtime; }) put_time(task.runtime, description.runtime);
     if constexpr (requires { task.estimate; }) put_time(task.estimate, description.estimate);
     if constexpr (requires { task.transfer; }) put_time(task.transfer, description.transfer);
-    if constexpr (requires { task.io_bytes = description.io_bytes; }) task.io_bytes = description.io_bytes;
+    if constexpr (requires {
+                    { task.io_bytes } -> std::same_as<Bytes&>;
+                  })
+      task.io_bytes = description.io_bytes;
   }
 }
 

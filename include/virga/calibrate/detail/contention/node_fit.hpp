@@ -27,6 +27,7 @@ class NodeFit {
  public:
   void add(const Workflow<>& flow, const std::vector<LoadedTime>& times) {
     std::vector<Point> points;
+    points.reserve(times.size());
     for (const LoadedTime& one : times) points.push_back({one.load, std::log(one.time), one.time});
     centre(points, [&](std::size_t i) { return times[i].task.index(); });
     centre(points, [&](std::size_t i) {

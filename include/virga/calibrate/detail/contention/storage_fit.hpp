@@ -113,6 +113,7 @@ class StorageFit {
     const CrowdedType& type = table_.types[index];
     account.waits[index] = 1;
     std::vector<double> pressures;
+    pressures.reserve(type.cells.size());
     for (const CrowdCell& cell : type.cells) pressures.push_back(pressure(cell, account));
     const double usual = type.mean([&](const CrowdCell& cell) { return pressure(cell, account); });
     for (double& value : pressures) value /= usual;

@@ -76,6 +76,7 @@ class RecordedFleets {
     for (const LoggedTasks* launch : launches) fleets_.push_back(fleet_of(launch->log));
     // A peak is the least that a machine can be, so launches on like machines take the highest of theirs.
     std::vector<Fleet*> by_size;
+    by_size.reserve(fleets_.size());
     for (Fleet& fleet : fleets_) by_size.push_back(&fleet);
     std::ranges::stable_sort(by_size, std::greater(),
                              [](const Fleet* fleet) { return std::pair(fleet->source, fleet->size.cores); });

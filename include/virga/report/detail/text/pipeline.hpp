@@ -56,14 +56,14 @@ inline std::vector<std::pair<std::string, std::string>> pipeline_lines(const io:
   constexpr std::size_t most_launches = 12;
   std::vector<std::pair<std::string, std::string>> lines{
       {"Edges found", edges_text(pipeline.edges)},
-      {"Recorded", launch_text(pipeline.main(), pipeline.machine())},
+      {"Recorded", launch_text(pipeline.main_launch(), pipeline.machine())},
       {"Machine",
        machine_text(pipeline.machine()) +
            (pipeline.machine_is_guessed ? ", for the whole fleet" : "; " + pipeline.machine_source)}};
   const std::size_t count = pipeline.launches.size();
   if (count == 1) return lines;
   lines.emplace_back("Launches", count_text(count) + "; the tasks' times are means over them");
-  const std::string& main = pipeline.main().source;
+  const std::string& main = pipeline.main_launch().source;
   std::size_t shared = main.rfind('/') + 1;  // The folder that all are in.
   for (const io::Launch& launch : pipeline.launches) {
     const auto alike =

@@ -25,7 +25,7 @@ class Inference {
   Inference(std::span<const LoggedTasks* const> launches, const TaggedTasks& tasks, Upstream upstream)
       : tasks_(tasks),
         timing_(launches),
-        times_(timing_.main()),
+        times_(timing_.main_launch()),
         upstream_(std::move(upstream)),
         has_other_launches_(launches.size() > 1),
         waits_(tasks.processes.size()),

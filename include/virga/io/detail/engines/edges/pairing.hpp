@@ -79,11 +79,11 @@ inline void add_controls(const Timing& timing, const Process& from, const Proces
   double first_ready = infinity;
   for (const Wait& wait : waits) {
     paired.insert(wait.parents.begin(), wait.parents.end());
-    first_ready = std::min(first_ready, timing.main().last_end(wait.parents));
+    first_ready = std::min(first_ready, timing.main_launch().last_end(wait.parents));
   }
   Tasks controls;
   for (const std::uint32_t task : from.tasks) {
-    if (!paired.contains(task) && timing.main().end[task] > first_ready &&
+    if (!paired.contains(task) && timing.main_launch().end[task] > first_ready &&
         timing.allows(task, to.tasks.front()))
       controls.push_back(task);
   }

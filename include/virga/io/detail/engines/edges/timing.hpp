@@ -102,7 +102,7 @@ class Timing {
     for (const LoggedTasks* launch : launches) launches_.emplace_back(*launch, *launches.front());
   }
 
-  [[nodiscard]] const LaunchTimes& main() const { return launches_.front(); }
+  [[nodiscard]] const LaunchTimes& main_launch() const { return launches_.front(); }
 
   /// Whether no launch rules out an edge from each parent to each child. Edges lead only to tasks that were
   /// submitted later, so there is no cycle even among those that took no time.
@@ -119,14 +119,14 @@ class Timing {
 
   /// In the order they ended in the main launch.
   [[nodiscard]] Tasks by_end(Tasks tasks) const {
-    std::ranges::stable_sort(tasks, {}, [&](std::uint32_t task) { return main().end[task]; });
+    std::ranges::stable_sort(tasks, {}, [&](std::uint32_t task) { return main_launch().end[task]; });
     return tasks;
   }
 
   /// How many of those had ended when the child was submitted.
   [[nodiscard]] std::size_t ended_before(const Tasks& by_end, std::uint32_t child) const {
     const auto has_ended = [&](std::uint32_t task) {
-      return main().end[task] <= main().submit[child] + main().tolerance;
+      return main_launch().end[task] <= main_launch().submit[child] + main_launch().tolerance;
     };
     return static_cast<std::size_t>(std::ranges::partition_point(by_end, has_ended) - by_end.begin());
   }
