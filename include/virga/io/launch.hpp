@@ -127,13 +127,13 @@ struct EdgeSources {
 struct Pipeline {
   Workflow<> workflow{};           ///< With each task's mean time over the launches.
   std::vector<Launch> launches{};  ///< In the order they ran.
-  std::size_t main_launch = 0;     ///< The one whose tasks the workflow has: the last whole one, if any.
+  std::size_t main_index = 0;      ///< The one whose tasks the workflow has: the last whole one, if any.
   EdgeSources edges{};
   std::string machine_source{};  ///< A sentence on how the size of the machines was found.
   bool machine_is_guessed =
       false;  ///< Nothing shows where one machine ends, so it stands for the whole fleet.
 
-  [[nodiscard]] const Launch& main_launch() const { return launches.at(main_launch); }
+  [[nodiscard]] const Launch& main_launch() const { return launches.at(main_index); }
   /// What "recorded" stands for. Its price is 1 an hour, so that a cost counts machine-hours.
   [[nodiscard]] const Vm& machine() const { return main_launch().fleet.groups().at(0).vm; }
 };

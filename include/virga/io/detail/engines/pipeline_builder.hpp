@@ -86,7 +86,7 @@ class PipelineBuilder {
       for (const auto& [name, position] : hosts_of(launch.log))
         pipeline_.launches.back().hosts.push_back(name);
       if (&launch != &main_) continue;
-      pipeline_.main_launch = index;
+      pipeline_.main_index = index;
       pipeline_.machine_source = fleets.source(index, launch.log.engine);
       pipeline_.machine_is_guessed = fleets.is_guessed(index);
     }
