@@ -119,11 +119,11 @@ TEST_CASE("With neither a DAG nor tags, a chain of processes is found under a ca
 TEST_CASE("All tasks of a process wait for all of another through n + m edges") {
   const io::Pipeline pipeline = infer(held_back(1), 30, 1).pipeline;
   const Analysis analysis = analyse(pipeline.workflow);
-  CHECK(analysis.tasks == 3 * 70);
+  CHECK(analysis.tasks == std::size_t{3} * 70);
   CHECK(analysis.joins == 1);
   CHECK(pipeline.edges.by_process == 70 + 70);
   CHECK(pipeline.edges.by_tags == 70);
-  CHECK(analysis.edges == 3 * 70);
+  CHECK(analysis.edges == std::size_t{3} * 70);
 }
 
 TEST_CASE("A task that waits for a place under maxForks gets no edge for it") {
