@@ -61,7 +61,7 @@ concept VmLike = std::copy_constructible<V> && (detail::HasVmTraits<V> || requir
 
 /// What templates take, so that a type which is not `VmLike` gets one sentence that says why.
 template <class V>
-concept VmCandidate = std::is_class_v<V> && std::copy_constructible<V>;
+concept VmCandidate = VmLike<V> || (std::is_class_v<V> && std::copy_constructible<V>);
 
 /// A user's VM as virga sees it.
 template <VmCandidate V>

@@ -56,7 +56,7 @@ concept TaskLike = std::copy_constructible<T> && (detail::HasTaskTraits<T> || re
 
 /// What templates take, so that a type which is not `TaskLike` gets one sentence that says why.
 template <class T>
-concept TaskCandidate = std::is_class_v<T> && std::copy_constructible<T>;
+concept TaskCandidate = TaskLike<T> || (std::is_class_v<T> && std::copy_constructible<T>);
 
 namespace detail {
 
