@@ -7,15 +7,39 @@ source=$(cd "$1" && pwd) build=$(cd "$2" && pwd) cxx=$3
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 status=0
+shopt -s nullglob
+pages=("$source/README.md" "$source"/docs/*.md "$source"/docs/concepts/*.md)
+
+prose() { sed '/^```/,/^```/d' "$1"; }
+
+# The anchors of a page's headings, as GitHub makes them. A heading that comes again gets -1, -2 and so on.
+anchors() {
+  prose "$1" | sed -nE 's/\]\([^)]*\)//g; s/^#+ +//p' | tr A-Z a-z | LC_ALL=C tr -cd 'a-z0-9_ \n-' | tr ' ' - |
+    awk '{ print $0 (seen[$0] ? "-" seen[$0] : ""); seen[$0]++ }'
+}
+
+for page in "${pages[@]}"; do
+  while read -r link; do
+    file=${link%%#*}
+    target=$page
+    [[ -z $file ]] || target=$(dirname "$page")/$file
+    if [[ ! -e $target ]]; then
+      echo "$page links to $link, which does not exist" && status=1
+    elif [[ $link == *#* ]] && ! grep -qxF -- "${link#*#}" <(anchors "$target"); then
+      echo "$page links to $link, but no heading has that anchor" && status=1
+    fi
+  done < <(prose "$page" | grep -oE '\]\([^): ]+\)' | sed 's/^..//; s/.$//')
+done
 
 # All pages become one program, so that the headers are compiled once.
 printf '#include <%s>\n' iostream fstream sstream virga/{virga,io,calibrate,forecast,report,eigen}.hpp >"$work/docs.cpp"
 echo 'using namespace virga::literals;' >>"$work/docs.cpp"
 dispatch=
-pages=("$source/README.md" "$source"/docs/*.md)
 for page in "${pages[@]}"; do
-  name=$(basename "$page" .md | tr -c 'a-zA-Z0-9\n' _)
+  name=${page#"$source"/}
+  name=$(echo "${name#docs/}" | sed 's/\.md$//' | tr -c 'a-zA-Z0-9\n' _)
   mkdir "$work/$name"
+  ln -s "$source/examples" "$work/$name/examples"
   touch "$work/$name.sh"
   awk -v name="page_$name" -v folder="$work/$name" '
     /^```/ && !open { open = 1; kind = substr($1, 4); file = $2; start = NR + 1; text = ""; next }
@@ -32,10 +56,6 @@ for page in "${pages[@]}"; do
     open { text = text $0 "\n" }
     END { print "namespace " name " {\n" outside "void run() {\n" body "}\n}" }' "$page" >>"$work/docs.cpp"
   dispatch+="if (page == \"$name\") page_$name::run();"
-
-  for link in $(sed '/^```/,/^```/d' "$page" | grep -oE '\]\([^):# ]+[)#]' | sed 's/^..//; s/.$//'); do
-    [[ -e $(dirname "$page")/$link ]] || { echo "$page links to $link, which does not exist" && status=1; }
-  done
 done
 echo "int main(int, char** words) { const std::string page = words[1]; $dispatch }" >>"$work/docs.cpp"
 "$cxx" "@$build/cxxflags" "$work/docs.cpp" -o "$work/docs"
