@@ -4,7 +4,6 @@
 #include <virga/calibrate/apply.hpp>
 #include <virga/calibrate/calibrate.hpp>
 #include <virga/calibrate/calibration.hpp>
-#include <virga/calibrate/crowd_explanation.hpp>
 #include <virga/calibrate/custom_family.hpp>
 #include <virga/calibrate/drift.hpp>
 #include <virga/calibrate/estimators.hpp>

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include <virga/calibrate/crowd_explanation.hpp>
+#include <virga/calibrate/detail/crowd_explanation.hpp>
 #include <virga/calibrate/detail/doubts.hpp>
 #include <virga/calibrate/reach.hpp>
 #include <virga/workflow/scale.hpp>
@@ -18,9 +18,9 @@ namespace virga {
 /// A noise policy, and a part of `FittedNoise`. On a recorded fleet with a recorded input it adds nearly
 /// nothing.
 struct Extrapolation {
-  std::vector<RunSize> recorded{};               ///< With none, nothing is widened.
-  double of_overheads = 0;                       ///< Their relative standard deviation at a distance of 1.
-  std::vector<CrowdExplanation> explanations{};  ///< Each replication draws one, by their weights.
+  std::vector<RunSize> recorded{};  ///< With none, nothing is widened.
+  double of_overheads = 0;          ///< Their relative standard deviation at a distance of 1.
+  std::vector<detail::CrowdExplanation> explanations{};  ///< Each replication draws one, by their weights.
   /// `apply_model` sets these two where tasks take their times from their types: the relative error that
   /// all of them share, and each one's own.
   double of_types = 0;
@@ -60,7 +60,7 @@ inline std::optional<Reach> Extrapolation::reach(const WorkflowOnCloud& scene) c
 inline void Extrapolation::validate() const {
   for (const double sd : {of_overheads, of_types, within_types, scale})
     detail::require_amount(sd, "extrapolation", "a deviation or the scale");
-  for (const CrowdExplanation& explanation : explanations)
+  for (const detail::CrowdExplanation& explanation : explanations)
     detail::require_positive(explanation.weight, "extrapolation", "an explanation's weight");
 }
 

@@ -18,7 +18,7 @@ inline Chart scaling_makespan_chart(const ScalingCurve& curve, std::optional<Sec
     if (result.makespan.empty()) continue;
     const auto [low, high] = result.makespan.interval();
     plot.columns.push_back({static_cast<double>(vms), low.count(), result.makespan.mean().count(),
-                            high.count(), bottleneck_text(bottleneck)});
+                            high.count(), detail::bottleneck_text(bottleneck)});
   }
   for (const auto& [vms, makespan] : curve.recorded)
     plot.recorded.push_back({static_cast<double>(vms), makespan.count()});

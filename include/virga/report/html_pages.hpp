@@ -73,7 +73,7 @@ inline void add_scaling(report::Page& page, const ScalingCurve& curve, const Fle
   if (curve.points.empty()) return;
   page.section("Number of VMs").chart(report::scaling_makespan_chart(curve, goal.deadline));
   if (curve.type.price_per_hour > 0) page.chart(report::scaling_cost_chart(curve, goal.budget));
-  Cells rows = report::scaling_rows(curve);
+  Cells rows = scaling_rows(curve);
   const std::vector<std::string> columns = rows.front();
   rows.erase(rows.begin());
   add_table(page, columns, std::move(rows));

@@ -12,6 +12,36 @@
 #include <virga/report/human.hpp>
 #include <virga/study/scaling_curve.hpp>
 
+namespace virga::detail {
+
+inline std::string bottleneck_text(Bottleneck bottleneck) {
+  constexpr std::array names{
+      "cores", "memory", "storage", "the engine's cap", "the engine's overheads", "the critical path"};
+  return names[static_cast<std::size_t>(bottleneck)];
+}
+
+/// The headings, and then a row for each point.
+inline std::vector<std::vector<std::string>> scaling_rows(const ScalingCurve& curve) {
+  std::vector<std::vector<std::string>> rows{
+      {"VMs", "Mean makespan", "95 % of runs", "Mean cost", "Bottleneck"}};
+  if (!curve.recorded.empty()) rows.front().emplace_back("Recorded");
+  for (const auto& [vms, result, bottleneck] : curve.points) {
+    const bool has_ended = !result.makespan.empty();
+    rows.push_back({count_text(vms), has_ended ? duration_text(result.makespan.mean()) : "-",
+                    has_ended ? range_text(result.makespan.interval()) : "-", money_text(result.cost.mean()),
+                    bottleneck_text(bottleneck)});
+    std::vector<Seconds> recorded;
+    for (const ScalingCurve::Recorded& run : curve.recorded) {
+      if (run.vms == vms) recorded.push_back(run.makespan);
+    }
+    if (!curve.recorded.empty())
+      rows.back().push_back(recorded.empty() ? "" : duration_text(Distribution<Seconds>(recorded).mean()));
+  }
+  return rows;
+}
+
+}  // namespace virga::detail
+
 namespace virga::report {
 
 /// "shared storage of 210 MB/s; a full VM is 12 % slower", or "none".
@@ -57,35 +87,9 @@ inline std::string reach_text(const Reach& reach) {
       ") on ", count_text(next.vms, "VM"), " would narrow it most.");
 }
 
-inline std::string bottleneck_text(Bottleneck bottleneck) {
-  constexpr std::array names{
-      "cores", "memory", "storage", "the engine's cap", "the engine's overheads", "the critical path"};
-  return names[static_cast<std::size_t>(bottleneck)];
-}
-
-/// The headings, and then a row for each point.
-inline std::vector<std::vector<std::string>> scaling_rows(const ScalingCurve& curve) {
-  std::vector<std::vector<std::string>> rows{
-      {"VMs", "Mean makespan", "95 % of runs", "Mean cost", "Bottleneck"}};
-  if (!curve.recorded.empty()) rows.front().emplace_back("Recorded");
-  for (const auto& [vms, result, bottleneck] : curve.points) {
-    const bool has_ended = !result.makespan.empty();
-    rows.push_back({count_text(vms), has_ended ? duration_text(result.makespan.mean()) : "-",
-                    has_ended ? detail::range_text(result.makespan.interval()) : "-",
-                    money_text(result.cost.mean()), bottleneck_text(bottleneck)});
-    std::vector<Seconds> recorded;
-    for (const ScalingCurve::Recorded& run : curve.recorded) {
-      if (run.vms == vms) recorded.push_back(run.makespan);
-    }
-    if (!curve.recorded.empty())
-      rows.back().push_back(recorded.empty() ? "" : duration_text(Distribution<Seconds>(recorded).mean()));
-  }
-  return rows;
-}
-
 inline std::string scaling_text(const ScalingCurve& curve) {
   detail::TextTable table("rrrrlr");
-  for (const std::vector<std::string>& row : scaling_rows(curve)) table.row(row);
+  for (const std::vector<std::string>& row : detail::scaling_rows(curve)) table.row(row);
   return detail::cat("By the number of VMs", curve.type.name.empty() ? "" : " of type ",
                      detail::printable(curve.type.name), "\n", table.text());
 }

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/calibrate/crowd_explanation.hpp>
+#include <virga/calibrate/detail/crowd_explanation.hpp>
 #include <virga/calibrate/reach.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/noise/attempt.hpp>

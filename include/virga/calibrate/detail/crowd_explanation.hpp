@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-namespace virga {
+namespace virga::detail {
 
 /// It is given by how it differs from the model's own account.
 struct CrowdExplanation {
@@ -19,4 +19,4 @@ struct CrowdExplanation {
   std::map<std::string, Factors, std::less<>> by_type{};
 };
 
-}  // namespace virga
+}  // namespace virga::detail
