@@ -16,28 +16,32 @@
 
 namespace virga {
 
+/// Where a workflow's task times come from once a model is applied to it.
 enum class TimesFrom : std::uint8_t {
-  model,     ///< The workflow was calibrated.
-  workflow,  ///< It was not, and keeps its own times.
-  types,     ///< It was not, and tasks without a time take the mean of their type.
+  model,     ///< The model was fitted to runs of this workflow, and gives each task's time.
+  workflow,  ///< The model does not know the workflow, which keeps its own times.
+  types,     ///< The model does not know the workflow, and tasks without a time take that of their type.
 };
 
+/// The enumerator's name, as JSON output has it.
 constexpr std::string_view name_of(TimesFrom source) {
   return std::array{"model", "workflow", "types"}[static_cast<std::size_t>(source)];
 }
 
-/// `apply_model` gives it for your own task and VM types.
+/// A workflow, a cloud and a noise that are ready to simulate, as `apply_model` gives them.
 template <TaskCandidate T, VmCandidate V>
 struct AppliedModelOf {
-  Workflow<T> workflow;
-  Cloud<V> cloud;
-  FittedNoise noise{};
-  TimesFrom times = TimesFrom::workflow;
-  std::string description{};  ///< Of where the task times came from, as a sentence without its full stop.
+  Workflow<T> workflow;  ///< With the task times that `times` names.
+  Cloud<V> cloud;        ///< With the model's overheads, caps and contention.
+  FittedNoise noise{};   ///< The model's, widened where task times were guessed from their types.
+  TimesFrom times = TimesFrom::workflow;  ///< Whether the task times are the model's or the workflow's own.
+  std::string description{};  ///< Says where the task times came from, in a sentence without its full stop.
 
+  /// Puts the three parts together, under the default scheduler.
   [[nodiscard]] Simulation<T, V> simulation() const { return Simulation<T, V>(workflow, cloud).noise(noise); }
 };
 
+/// What `apply_model` gives for virga's own task and VM types.
 using AppliedModel = AppliedModelOf<Task, Vm>;
 
 namespace detail {
@@ -51,9 +55,10 @@ inline void take_platform(Platform& platform, const Model& model, bool keeps_own
 
 }  // namespace detail
 
-/// The model's overheads replace the cloud's, and its caps and contention apply unless the cloud has its own.
-/// If several experiments ran this workflow, the times come from those on the same fleet, and among them from
-/// the `experiment` named; failing that, from all.
+/// Gives a workflow the model's task times, and a cloud the model's overheads in place of its own. The
+/// model's caps and contention apply unless the cloud has some; a workflow that keeps its own times gets no
+/// contention. If several experiments ran this workflow, the times come from those on the same fleet, and
+/// among them from the `experiment` named; failing that, from all.
 inline AppliedModel apply_model(const Model& model, Workflow<> flow, Cloud<> cloud,
                                 std::string_view experiment = {}) {
   const auto sources = detail::nearest_workflows(model, flow, cloud, experiment);
@@ -87,7 +92,8 @@ inline AppliedModel apply_model(const Model& model, Workflow<> flow, Cloud<> clo
   return modelled;
 }
 
-/// The same for your own types, which stay as they are but for the times: see `Workflow::describe_as`.
+/// Applies a model to your own task and VM types. Your objects stay as they are, and the new times are laid
+/// over them with `Workflow::describe_as`.
 template <TaskCandidate T, VmCandidate V>
   requires(!std::same_as<AppliedModelOf<T, V>, AppliedModel>)
 AppliedModelOf<T, V> apply_model(const Model& model, Workflow<T> flow, Cloud<V> cloud,

@@ -10,7 +10,7 @@
 
 namespace virga {
 
-/// One model from all the experiments, which should share a workflow engine.
+/// Fits one model to all the experiments, which should have run under the same workflow engine.
 inline Calibration calibrate(std::span<const Experiment> experiments, const CalibrateOptions& options = {}) {
   detail::validate(experiments);
   std::vector<detail::TrainingSet> sets;
@@ -18,6 +18,7 @@ inline Calibration calibrate(std::span<const Experiment> experiments, const Cali
   return detail::calibrate(sets, options);
 }
 
+/// Fits a model to the runs of one experiment.
 inline Calibration calibrate(const Experiment& experiment, const CalibrateOptions& options = {}) {
   return calibrate(std::span(&experiment, 1), options);
 }

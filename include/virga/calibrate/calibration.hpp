@@ -16,30 +16,33 @@
 
 namespace virga {
 
+/// How a model is fitted. The defaults suit most data.
 struct CalibrateOptions {
-  std::optional<NoiseFamily> noise{};  ///< If missing, cross-validation chooses.
-  std::uint64_t seed = 1;
-  std::size_t threads = 0;  ///< 0 for all cores. The model does not depend on it.
-  Progress progress{};
-  /// Your own, from `noise_family<Policy>()`. They compete with the shipped ones, or with
-  /// `NoiseFamily::custom` only with each other.
+  std::optional<NoiseFamily> noise{};  ///< The family to fit. If missing, cross-validation chooses.
+  std::uint64_t seed = 1;              ///< The same runs and seed give the same model.
+  std::size_t threads = 0;             ///< 0 for all cores. The model does not depend on it.
+  Progress progress{};                 ///< If set, it is told how much of the fit is done.
+  /// Noise families of your own, from `noise_family<Policy>()`. They compete with the shipped ones, or only
+  /// with each other if `noise` is `NoiseFamily::custom`.
   std::vector<CustomFamily> families{};
 };
 
+/// A fitted model, with an account of how it was chosen.
 struct Calibration {
-  Model model{};
-  OverheadsFrom overheads_from = OverheadsFrom::nothing;
+  Model model{};                                          ///< What `apply_model` and `io::write_model` take.
+  OverheadsFrom overheads_from = OverheadsFrom::nothing;  ///< The evidence that the overheads rest on.
   /// How far a run's makespan is from its replay with its own task times, on average, as a fraction.
   double replay_error = 0;
-  /// Scores are minus the log-density of the time that a VM's tasks took. Empty if there was nothing to
-  /// choose. With families of your own, they are those and the best shipped one, scored by each task's time.
+  /// The noise families that were tried; empty if there was nothing to choose. A score is minus the
+  /// log-density of the time that a VM's tasks took. If you gave families of your own, the list has those and
+  /// the best shipped one, scored by each task's time.
   std::vector<CalibrationCandidate> noise_candidates{};
-  /// Scores are the size of ln(replayed / recorded makespan), or the share of the waiting before starts that
-  /// is unexplained.
+  /// The sets of overheads that were tried. On makespans, a score is the mean size of ln(replayed /
+  /// recorded). On start times, it is the share of the waiting that the set leaves unexplained.
   std::vector<CalibrationCandidate> overhead_candidates{};
-  std::vector<std::optional<Drift>> drifts{};  ///< By experiment.
+  std::vector<std::optional<Drift>> drifts{};  ///< For each experiment, how its speed changed, if it did.
   std::vector<std::string> notes{};       ///< Sentences on drift, and on what the data could not pin down.
-  std::vector<Throughput> throughputs{};  ///< By experiment.
+  std::vector<Throughput> throughputs{};  ///< For each experiment, the rates of its recorded transfers.
 };
 
 }  // namespace virga

@@ -13,23 +13,25 @@
 
 namespace virga {
 
-/// By name. A `Seconds` is held as its number.
+/// A policy's parameters by name, each a number or a list of numbers. Times are in seconds.
 using NoiseParameters = detail::ParameterMap;
 
-/// A fitted policy without its type. It is a noise policy itself.
+/// A fitted noise policy of your own, held without its type so that a model can store it. It is a noise
+/// policy itself.
 struct CustomNoise {
-  std::string name{};
-  NoiseParameters parameters{};
-  noise::Any policy{};
-  /// What the policy makes of a task's time on average. A model's times are means, so this is divided out.
+  std::string name{};            ///< The policy's `P::name`, by which a model file knows it.
+  NoiseParameters parameters{};  ///< What a model file stores of the policy.
+  noise::Any policy{};           ///< What draws the noise.
+  /// The policy's average factor on a task's time. A model's times are means already, so it is divided out.
   double mean_factor = 1;
 
+  /// Wraps a policy whose parameters are set.
   template <FittablePolicy P>
   static CustomNoise of(P policy) {
     return {std::string(P::name), detail::parameters_of(policy), policy};
   }
 
-  /// The policy in its own type.
+  /// Rebuilds the policy in its own type. It is an `InputError` if `P` has another name.
   template <FittablePolicy P>
   [[nodiscard]] P as() const {
     if (name != P::name)
@@ -37,21 +39,22 @@ struct CustomNoise {
     return detail::with_parameters<P>(parameters);
   }
 
+  /// Hands the engine the policy, and the division by `mean_factor`.
   void parts(auto& add) const {
     add(policy);
     add(detail::ConstantFactor{1 / mean_factor}, mean_factor != 1);
   }
 };
 
-/// What `noise_family<P>()` gives.
+/// A kind of noise policy that can be fitted and read from a model file. `noise_family<P>()` makes one.
 struct CustomFamily {
-  std::string name;
-  CustomNoise (*fit)(std::span<const Residual>);
-  CustomNoise (*load)(const NoiseParameters&);
+  std::string name;                               ///< The policy's `P::name`.
+  CustomNoise (*fit)(std::span<const Residual>);  ///< Estimates the parameters from recorded times.
+  CustomNoise (*load)(const NoiseParameters&);    ///< Rebuilds the policy from stored parameters.
 };
 
-/// For `CalibrateOptions::families`. The policy's hooks get a `BasicAttempt` and a `virga::Vm`, since a model
-/// serves any task and VM types.
+/// Makes a `FittablePolicy` into a family for `CalibrateOptions::families`. The policy's hooks get a
+/// `BasicAttempt` and a `virga::Vm`, since a model serves any task and VM types.
 template <class P>
 CustomFamily noise_family() {
   constexpr bool is_fittable = FittablePolicy<P>;

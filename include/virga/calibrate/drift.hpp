@@ -18,23 +18,31 @@
 
 namespace virga {
 
-enum class DriftKind : std::uint8_t { trend, step, outliers };
+/// How the speed of tasks changed from run to run.
+enum class DriftKind : std::uint8_t {
+  trend,     ///< A steady rise or fall.
+  step,      ///< One lasting change.
+  outliers,  ///< A few runs that stand far from the rest.
+};
 
+/// The enumerator's name, as JSON output has it.
 constexpr std::string_view name_of(DriftKind kind) {
   return std::array{"trend", "step", "outliers"}[static_cast<std::size_t>(kind)];
 }
 
+/// A change in the speed of an experiment's tasks that chance does not explain.
 struct Drift {
-  DriftKind kind = DriftKind::trend;
-  /// In task time, so 0.1 is 10 % slower: the last run against the first, those after the step against those
-  /// before, or the furthest outlier against the median.
+  DriftKind kind = DriftKind::trend;  ///< The shape that fits the runs best.
+  /// The relative change in task time, so 0.1 is 10 % slower. It holds the last run against the first, those
+  /// after the step against those before, or the furthest outlier against the median.
   double change = 0;
-  std::vector<std::string>
-      runs{};  ///< The first and last of a trend, the first after a step, or the outliers.
+  /// The labels of the first and last run of a trend, the first after a step, or the outliers.
+  std::vector<std::string> runs{};
 };
 
-/// A trend or a step must be at least 1 %, and so clear that steady runs show one about once in a hundred
-/// times. It takes four runs.
+/// Looks for a change of speed in runs that are in the order they were made. A trend or a step needs four
+/// runs, and must be at least 1 % and so clear that steady runs show one about once in a hundred times.
+/// Outliers need eight runs.
 inline std::optional<Drift> find_drift(std::span<const RecordedRun> runs);
 
 namespace detail {

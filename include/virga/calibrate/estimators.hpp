@@ -13,7 +13,7 @@
 
 namespace virga {
 
-/// `&RecordedTask::runtime` or `&RecordedTask::transfer`.
+/// Picks the time that an estimator reads: `&RecordedTask::runtime` or `&RecordedTask::transfer`.
 using RecordedTime = std::optional<Seconds> RecordedTask::*;
 
 /// Mathá's Eq. 7 and 9: each task's mean over the runs that recorded it.
@@ -34,12 +34,13 @@ inline std::vector<std::optional<Seconds>> mean_times(std::span<const RecordedRu
   return means;
 }
 
-/// Mathá's Eq. 3. Two times of 0 do not differ.
+/// Mathá's Eq. 3: |a - b| / max(a, b), or 0 if both are 0.
 inline double relative_difference(Seconds a, Seconds b) {
   return a == b ? 0 : std::chrono::abs(a - b) / std::max(a, b);
 }
 
-/// Mathá's Eq. 4, over the tasks that both runs recorded.
+/// Mathá's Eq. 4: the mean relative difference of the tasks that both runs recorded. Nothing if there are
+/// none.
 inline std::optional<double> workflow_noisiness(const RecordedRun& c, const RecordedRun& d,
                                                 RecordedTime time = &RecordedTask::runtime) {
   double sum = 0;
@@ -54,7 +55,8 @@ inline std::optional<double> workflow_noisiness(const RecordedRun& c, const Reco
   return count > 0 ? std::optional(sum / count) : std::nullopt;
 }
 
-/// Mathá's Eq. 5 and 6, with the standard deviations over the pairs of runs. All 0 for a single run.
+/// Mathá's Eq. 5 and 6: the mean of Eq. 4 over all pairs of runs, with its standard deviation, for
+/// computations and for transfers. All are 0 for a single run.
 inline noise::Noisiness cloud_noisiness(std::span<const RecordedRun> runs) {
   const auto over_pairs = [&](RecordedTime time, double& mean, double& sd) {
     std::vector<double> pairs;
@@ -73,7 +75,8 @@ inline noise::Noisiness cloud_noisiness(std::span<const RecordedRun> runs) {
   return noisiness;
 }
 
-/// Mathá's Eq. 14 on the means of Eq. 13, as a fraction.
+/// Mathá's δ (Eq. 13 and 14): how far the simulated mean is from the measured one, as a fraction of the
+/// latter.
 inline double inaccuracy(const Distribution<Seconds>& measured, const Distribution<Seconds>& simulated) {
   return std::chrono::abs(measured.mean() - simulated.mean()) / measured.mean();
 }
@@ -96,7 +99,7 @@ inline double perturbation(std::span<const RecordedRun> runs, RecordedTime time 
   return count > 0 ? sum / count : 0;
 }
 
-/// Bertot's capture rate: the share of the observations that an interval holds.
+/// The share of the observations that lie inside an interval, which is how Bertot scores one.
 template <class T>
 double capture_rate(const Interval<T>& interval, const Distribution<T>& observed) {
   // A prediction that is exact must not miss because a sum was rounded.

@@ -18,18 +18,21 @@
 
 namespace virga {
 
-/// What was not recorded is missing, and never taken as 0. A task ends at start + transfer + runtime.
+/// What was measured of one task in one run. What was not recorded is missing, and never taken as 0.
 struct RecordedTask {
   std::optional<Seconds> runtime{};   ///< As measured, on whichever VM it ran.
-  std::optional<Seconds> transfer{};  ///< Its wait for its inputs.
-  std::optional<Seconds> start{};     ///< From any origin that the whole run shares.
-  std::optional<std::size_t> vm{};    ///< Its VM's position in the cloud, or any number that tells VMs apart.
-  std::optional<Bytes> input_bytes{};  ///< What it read in this run, if not what the workflow states.
+  std::optional<Seconds> transfer{};  ///< How long it waited for its inputs.
+  /// When it began to fetch its inputs, from any origin that the whole run shares.
+  std::optional<Seconds> start{};
+  std::optional<std::size_t> vm{};  ///< Its VM's position in the cloud, or any number that tells VMs apart.
+  std::optional<Bytes> input_bytes{};  ///< What it read in this run, if that is not what the workflow states.
   std::optional<Seconds> submit{};     ///< When the engine handed it over, on the clock of `start`.
-  std::optional<Seconds> cpu_time{};   ///< Over all its cores.
+  std::optional<Seconds> cpu_time{};   ///< Summed over all its cores.
   std::optional<Seconds> staging{};    ///< The part of `runtime` in which its own program did not run.
-  std::optional<Bytes> io_bytes{};     ///< Read and written in this run, if not what the workflow states.
+  /// What it read and wrote in this run, if that is not what the workflow states.
+  std::optional<Bytes> io_bytes{};
 
+  /// `start` + `transfer` + `runtime`. Nothing without a start or a runtime.
   [[nodiscard]] std::optional<Seconds> end() const {
     if (!start || !runtime) return std::nullopt;
     return *start + transfer.value_or(Seconds(0)) + *runtime;
@@ -38,27 +41,31 @@ struct RecordedTask {
 
 /// An attempt that failed before its task succeeded.
 struct RecordedFailure {
-  TaskId task{};
-  Seconds length{};
+  TaskId task{};     ///< Whose attempt it was.
+  Seconds length{};  ///< How long the attempt ran before it failed.
 };
 
-/// Where and when a run took place, from which runs that disturbed each other or do not belong are noticed.
+/// Where and when a run took place. Calibration uses it to notice runs that disturbed each other, or that ran
+/// under another engine.
 struct RunSite {
-  std::optional<Seconds> began{};  ///< From 1970.
-  std::vector<std::string> hosts{};
-  std::string engine{};  ///< With its version.
+  std::optional<Seconds> began{};    ///< The date, in seconds from 1970.
+  std::vector<std::string> hosts{};  ///< The names of the machines that it used.
+  std::string engine{};              ///< The workflow engine's name and version.
 };
 
+/// One real execution of a workflow.
 struct RecordedRun {
-  std::string label{};
-  std::vector<RecordedTask> tasks{};  ///< One for each task of the workflow, by `TaskId`.
-  std::optional<Seconds> makespan{};
-  std::optional<double> billed_periods{};
-  std::vector<RecordedFailure> failures{};
-  RunSite site{};
-  /// Its starts do not give its length, as when the first start or the last end is missing. Readers set this.
+  std::string label{};                      ///< What messages call it.
+  std::vector<RecordedTask> tasks{};        ///< One for each task of the workflow, by `TaskId`.
+  std::optional<Seconds> makespan{};        ///< As recorded. `length()` also works without it.
+  std::optional<double> billed_periods{};   ///< How many billing periods were paid for, over all VMs.
+  std::vector<RecordedFailure> failures{};  ///< The attempts that had to be retried.
+  RunSite site{};                           ///< As much of where and when it ran as is known.
+  /// Set by readers if the starts do not give the run's length, as when the first start or the last end is
+  /// missing.
   bool is_partial = false;
 
+  /// When the last task ended, on the clock of the starts. Nothing if no task's end is known.
   [[nodiscard]] std::optional<Seconds> last_end() const {
     std::optional<Seconds> last;
     for (const RecordedTask& task : tasks) last = std::max(last, task.end());
@@ -75,18 +82,20 @@ struct RecordedRun {
   }
 };
 
+/// One workflow that was run one or more times on one cloud: the input of `calibrate` and `validate`.
 struct Experiment {
-  std::string name{};
-  Workflow<> workflow{};
-  Cloud<> cloud{};
-  virga::scheduler::Any scheduler{};
-  std::vector<RecordedRun> runs{};  ///< In the order they were made, or drift cannot be seen.
-  /// Set for the runs of a workflow engine's trace: the machine that a model then offers as "recorded".
+  std::string name{};                 ///< What reports and messages call it.
+  Workflow<> workflow{};              ///< The graph that all the runs share.
+  Cloud<> cloud{};                    ///< The fleet that they ran on.
+  virga::scheduler::Any scheduler{};  ///< Stands for the workflow engine in replays and predictions.
+  std::vector<RecordedRun> runs{};    ///< In the order they were made, or drift cannot be seen.
+  /// For the runs of a workflow engine's trace, the machine that a model then offers as the VM type
+  /// "recorded".
   std::optional<Vm> machine{};
   /// Whether a task may run on the VMs of a group of the cloud. If it is empty, each may run anywhere.
   std::function<bool(TaskId, std::size_t group)> runs_on{};
 
-  /// Of the runs that have one.
+  /// The `length()` of each run that has one.
   [[nodiscard]] std::vector<Seconds> makespans() const {
     std::vector<Seconds> lengths;
     for (const RecordedRun& run : runs) {
@@ -96,8 +105,8 @@ struct Experiment {
   }
 };
 
-/// The experiment on your own task and VM types, in place of its workflow and cloud, which they must match
-/// task by task and VM by VM. Its replays and predictions keep to their `runs_on`.
+/// Replaces an experiment's workflow and cloud with ones of your own task and VM types, which must match them
+/// task by task and VM by VM. Replays and predictions then keep to your `runs_on`.
 template <TaskCandidate T, VmCandidate V>
 Experiment experiment_of(Experiment experiment, const Workflow<T>& flow, const Cloud<V>& cloud) {
   experiment.workflow = flow.described();

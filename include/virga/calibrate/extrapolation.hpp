@@ -15,27 +15,33 @@
 
 namespace virga {
 
-/// A noise policy, and a part of `FittedNoise`. On a recorded fleet with a recorded input it adds nearly
-/// nothing.
+/// Noise that widens a prediction by how far it lies from the recorded runs. It is a part of `FittedNoise`,
+/// and adds nearly nothing on a recorded fleet with a recorded input. `Reach` defines the distance.
 struct Extrapolation {
-  std::vector<RunSize> recorded{};  ///< With none, nothing is widened.
-  double of_overheads = 0;          ///< Their relative standard deviation at a distance of 1.
-  std::vector<detail::CrowdExplanation> explanations{};  ///< Each replication draws one, by their weights.
-  /// `apply_model` sets these two where tasks take their times from their types: the relative error that
-  /// all of them share, and each one's own.
+  /// The sizes of the runs that the model saw. With none, distance widens nothing.
+  std::vector<RunSize> recorded{};
+  double of_overheads = 0;  ///< The relative standard deviation of the engine's overheads at a distance of 1.
+  /// For virga's own use: the accounts of contention that fit the runs. Each replication draws one.
+  std::vector<detail::CrowdExplanation> explanations{};
+  /// The relative error that all tasks share where they take their times from their types. `apply_model` sets
+  /// it.
   double of_types = 0;
-  double within_types = 0;
-  /// `allow_for_scale` sets these two: the types that sum up all samples, and how many times more those are.
+  double within_types = 0;  ///< Each such task's own relative error. `apply_model` sets it too.
+  /// The types of the tasks that wait for all samples. `allow_for_scale` sets them.
   std::set<std::string, std::less<>> summaries{};
-  double scale = 1;
+  double scale = 1;  ///< How many times the recorded number of samples there are now.
 
-  /// For `scale_samples(flow, times)`. A task that waits for all samples may then take as long as it did, or
-  /// `times` as long, or anything between: one size cannot tell. Each replication draws the power.
+  /// Call this with the unscaled workflow before `scale_samples(flow, times)`. One recorded size cannot tell
+  /// how a task that waits for all samples grows, so each replication gives such tasks between 1 and `times`
+  /// times their time, evenly on a log scale.
   template <TaskCandidate T>
   void allow_for_scale(const Workflow<T>& flow, std::size_t times);
 
+  /// How far a workflow on a cloud is from the recorded runs. Nothing if `recorded` is empty.
   [[nodiscard]] std::optional<Reach> reach(const WorkflowOnCloud& scene) const;
+  /// Throws `InputError` for a figure that is negative or not finite.
   void validate() const;
+  /// Hands the engine a policy for each source of doubt that is set.
   void parts(auto& add) const;
 };
 

@@ -23,12 +23,13 @@
 
 namespace virga {
 
+/// The kinds of noise that calibration can fit.
 enum class NoiseFamily : std::uint8_t {
-  none,
-  independent,   ///< Lognormal, for each task by itself.
-  uniform,       ///< Bertot's.
-  noisiness,     ///< Mathá's.
-  layered,       ///< Lognormal, by run, VM and task.
+  none,          ///< Every task takes its mean time.
+  independent,   ///< A lognormal factor for each task by itself.
+  uniform,       ///< Bertot's: within ± P of a task's mean.
+  noisiness,     ///< Mathá's: from the differences between pairs of runs.
+  layered,       ///< Lognormal factors for the run, for each VM and for each task.
   heavy_tailed,  ///< Layered, with a Pareto tail on the factors of tasks.
   custom,        ///< One of `CalibrateOptions::families`.
 };
@@ -38,13 +39,15 @@ inline constexpr std::array family_names{"none",    "independent",  "uniform", "
                                          "layered", "heavy-tailed", "custom"};
 }
 
-/// The shipped ones, in the order of the enumeration.
+/// The names of the shipped families, in the order of `NoiseFamily`.
 inline std::vector<std::string> noise_family_names() {
   return {detail::family_names.begin(), detail::family_names.end() - 1};
 }
+/// The family as `--noise` and model files spell it, such as "heavy-tailed".
 constexpr std::string_view name_of(NoiseFamily family) {
   return detail::family_names[static_cast<std::size_t>(family)];
 }
+/// The shipped family of this name. Any other name is an `InputError`.
 inline NoiseFamily noise_family(std::string_view name) {
   const std::vector<std::string> names = noise_family_names();
   const auto found = std::ranges::find(names, name);
@@ -69,11 +72,13 @@ inline double chi_squared(double degrees, Rng& rng) {
 
 /// An estimated relative standard deviation, and how well it is known.
 struct NoiseLayer {
-  double sd = 0;
-  double degrees = 0;   ///< Of freedom behind the estimate; 0 if `sd` is to be taken as exact.
-  double floor = 0;     ///< What finer layers added to the spread in which this one was measured.
+  double sd = 0;       ///< As a fraction of the mean.
+  double degrees = 0;  ///< The degrees of freedom behind the estimate, or 0 if `sd` is to be taken as exact.
+  /// The standard deviation that finer layers added to the spread in which this one was measured.
+  double floor = 0;
   double widening = 1;  ///< A factor on the variance, for the error of the fitted means.
 
+  /// Whether it can vary anything.
   [[nodiscard]] bool is_on() const { return sd + floor > 0; }
 
   /// A standard deviation that the runs could have come from. Drawing one for each replication turns a
@@ -85,15 +90,16 @@ struct NoiseLayer {
     return std::min(std::sqrt(std::max(0.0, measured - floor * floor)), std::max(1.0, 2 * sd));
   }
 
+  /// Compares all members.
   bool operator==(const NoiseLayer&) const = default;
 };
 
-/// What `variance_components` gives.
+/// The spread of task times, split by what the tasks have in common.
 struct VarianceComponents {
-  NoiseLayer run{};
-  NoiseLayer vm{};  ///< Off if the runs cannot show it: there was one VM, or one task on each.
-  NoiseLayer task{};
-  NoiseLayer alone{};  ///< All three, as if each task drew them by itself.
+  NoiseLayer run{};   ///< What all tasks of a run share.
+  NoiseLayer vm{};    ///< What the tasks on one VM share. It is off if there was one VM, or one task on each.
+  NoiseLayer task{};  ///< What is left for each task by itself.
+  NoiseLayer alone{};  ///< All three together, as if each task drew them by itself.
 };
 
 namespace detail {
@@ -139,27 +145,31 @@ struct UnsureOverheads {
 
 }  // namespace detail
 
-/// A noise policy. Of the noise on task times and transfers, only the parts of its `family` are set.
+/// The noise policy of a model. Of the members for task times and transfers, only those that its `family`
+/// uses are set.
 struct FittedNoise {
-  NoiseFamily family = NoiseFamily::none;
-  NoiseLayer run{};
-  NoiseLayer vm{};
-  NoiseLayer task{};
-  NoiseLayer transfer{};
-  NoiseLayer overheads{};  ///< One factor a run on all of the engine's overheads.
-  noise::Uniform uniform{};
-  noise::Noisiness noisiness{};
-  FittedFailures failures{};
-  FittedStragglers stragglers{};
-  Extrapolation extrapolation{};
-  noise::HeavyTailed tail{.chance = 0};  ///< Its lognormal part is `task`.
-  std::optional<CustomNoise> custom{};
+  NoiseFamily family = NoiseFamily::none;  ///< The kind that was fitted.
+  NoiseLayer run{};                        ///< One factor a run on all task times.
+  NoiseLayer vm{};                         ///< One factor for each VM on the times of its tasks.
+  NoiseLayer task{};                       ///< A factor on each computation.
+  NoiseLayer transfer{};                   ///< A factor on each transfer.
+  NoiseLayer overheads{};                  ///< One factor a run on all of the engine's overheads.
+  noise::Uniform uniform{};                ///< Bertot's P, if that is the family.
+  noise::Noisiness noisiness{};            ///< Mathá's figures, if that is the family.
+  FittedFailures failures{};               ///< The failed attempts that the recorded runs had.
+  FittedStragglers stragglers{};           ///< The very slow attempts that the recorded runs had.
+  Extrapolation extrapolation{};           ///< Widens predictions of other fleets and inputs.
+  /// The Pareto tail of the heavy-tailed family, whose lognormal part is `task`.
+  noise::HeavyTailed tail{.chance = 0};
+  std::optional<CustomNoise> custom{};  ///< Your own policy, if that is the family.
 
-  /// Of the family, or of the custom policy.
+  /// What reports call this noise: the custom policy's name, or else the family's.
   [[nodiscard]] std::string_view name() const {
     return custom ? std::string_view(custom->name) : name_of(family);
   }
+  /// Throws `InputError` if a layer has a figure that is negative or not finite.
   void validate() const;
+  /// Hands the engine a policy for each member that is set.
   void parts(auto& add) const {
     add(detail::UnsureRun{run}, run.is_on());
     add(detail::UnsureVm(vm), vm.is_on());

@@ -15,11 +15,13 @@
 
 namespace virga {
 
+/// A fingerprint by which a model recognises a workflow that it was fitted on.
 struct WorkflowIdentity {
   std::string graph{};   ///< A hash of the task names and edges, whatever their order.
-  Bytes typical_file{};  ///< The geometric mean of the sizes above 0; 0 if it has none.
+  Bytes typical_file{};  ///< The geometric mean of the file sizes above 0, or 0 if there are none.
 
-  /// One graph on much larger files is another workload. A few files that differ do not make it one.
+  /// Whether the graphs are equal and the typical files within a factor of 1.5, where both are known. The
+  /// same graph on much larger files is another workload.
   [[nodiscard]] bool matches(const WorkflowIdentity& other) const {
     const auto [small, large] = std::minmax(typical_file, other.typical_file);
     return graph == other.graph && (small == Bytes() || large <= 1.5 * small);

@@ -12,17 +12,20 @@
 
 namespace virga {
 
-/// A noise policy, and a part of `FittedNoise`.
+/// A noise policy that fails attempts as often as the recorded runs did. It is a part of `FittedNoise`.
 struct FittedFailures {
+  /// How the tasks of one type fail.
   struct OfType {
-    double chance = 0;       ///< For each attempt.
-    double time_factor = 1;  ///< As in `Failure`.
-    /// The most that one task had. All recorded runs came to an end, so later attempts succeed.
+    double chance = 0;       ///< That an attempt fails, from 0 to 1.
+    double time_factor = 1;  ///< It fails after this multiple of the time that its computation would take.
+    /// The most failures that one task had. All recorded runs came to an end, so attempts after that many
+    /// succeed.
     std::size_t most = 1;
   };
 
-  std::map<std::string, OfType, std::less<>> by_type{};
+  std::map<std::string, OfType, std::less<>> by_type{};  ///< A type of task that is not listed never fails.
 
+  /// Throws `InputError` for a chance outside 0 to 1, or a factor that is negative or not finite.
   void validate() const {
     for (const auto& [type, failures] : by_type) {
       detail::require_fraction(failures.chance, detail::cat("the failures of '", type, "'"), "chance");
@@ -30,6 +33,7 @@ struct FittedFailures {
                              "time_factor");
     }
   }
+  /// Draws whether this attempt fails.
   std::optional<Failure> on_failure(const BasicAttempt& attempt, Rng& rng) const {
     const auto found = by_type.find(attempt.type());
     if (found == by_type.end() || attempt.number() >= found->second.most || !rng.chance(found->second.chance))
@@ -38,21 +42,26 @@ struct FittedFailures {
   }
 };
 
-/// Likewise: attempts that take several times as long as their task does in other runs.
+/// A noise policy that makes a few attempts take several times as long as usual, as often as the recorded
+/// runs did. It is a part of `FittedNoise`.
 struct FittedStragglers {
+  /// How the tasks of one type straggle.
   struct OfType {
-    double chance = 0;  ///< For each attempt.
-    double factor = 1;
+    double chance = 0;  ///< That an attempt straggles, from 0 to 1.
+    double factor = 1;  ///< How many times as long it then takes.
   };
 
+  /// A type of task that is not listed never straggles.
   std::map<std::string, OfType, std::less<>> by_type{};
 
+  /// Throws `InputError` for a chance outside 0 to 1, or a factor that is negative or not finite.
   void validate() const {
     for (const auto& [type, stragglers] : by_type) {
       detail::require_fraction(stragglers.chance, detail::cat("the stragglers of '", type, "'"), "chance");
       detail::require_amount(stragglers.factor, detail::cat("the stragglers of '", type, "'"), "factor");
     }
   }
+  /// Draws the factor on this attempt's time, which is 1 unless it straggles.
   double on_compute(const BasicAttempt& attempt, Rng& rng) const {
     const auto found = by_type.find(attempt.type());
     return found != by_type.end() && rng.chance(found->second.chance) ? found->second.factor : 1;

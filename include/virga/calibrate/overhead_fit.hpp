@@ -13,8 +13,14 @@
 
 namespace virga {
 
-enum class OverheadsFrom : std::uint8_t { nothing, makespans, starts };
+/// The evidence from which a calibration took the engine's overheads.
+enum class OverheadsFrom : std::uint8_t {
+  nothing,    ///< The runs gave none, so the model has no overheads.
+  makespans,  ///< Only the lengths of whole runs.
+  starts,     ///< The start times of tasks, which carry over best to other fleets.
+};
 
+/// The enumerator's name, as JSON output has it.
 constexpr std::string_view name_of(OverheadsFrom source) {
   return std::array{"nothing", "makespans", "starts"}[static_cast<std::size_t>(source)];
 }

@@ -12,13 +12,14 @@
 
 namespace virga {
 
-/// How large a run is.
+/// How large a run's fleet and input are.
 struct RunSize {
-  std::size_t vms = 1;
-  double cores = 1;  ///< Of the fleet, but no more than all tasks could take at once.
-  std::size_t tasks = 1;
-  Bytes input{};  ///< That all tasks read from files.
+  std::size_t vms = 1;    ///< How many the fleet has.
+  double cores = 1;       ///< Of the fleet, but no more than all tasks could take at once.
+  std::size_t tasks = 1;  ///< Not counting joins.
+  Bytes input{};          ///< What all tasks together read from files.
 
+  /// Measures a workflow on a cloud, such as a simulation's `scene()`.
   static RunSize of(const WorkflowOnCloud& scene) {
     RunSize size{scene.vms().size(), 0, std::max<std::size_t>(1, scene.task_count())};
     double wanted = 0;
@@ -31,21 +32,25 @@ struct RunSize {
     return size;
   }
 
+  /// Compares all members.
   bool operator==(const RunSize&) const = default;
 };
 
-/// Where a run lies from the nearest that was recorded. A distance of 1 is a factor of e.
+/// How far a run lies from the nearest recorded one. Distances are natural logarithms of ratios, so 1 is a
+/// factor of e.
 struct Reach {
-  RunSize run{};
-  RunSize nearest{};
-  double by_fleet = 0;
-  double by_input = 0;
-  bool is_beyond = false;  ///< Its fleet or its input is larger, or smaller, than any that was recorded.
+  RunSize run{};        ///< The one that is to be predicted.
+  RunSize nearest{};    ///< The recorded run at the least `distance()`.
+  double by_fleet = 0;  ///< The distance in cores.
+  double by_input = 0;  ///< The distance in tasks, or half of that in bytes if that is more.
+  /// Whether its fleet or its input is clearly larger, or smaller, than all that were recorded.
+  bool is_beyond = false;
 
+  /// The root of the sum of the squares of `by_fleet` and `by_input`.
   [[nodiscard]] double distance() const { return std::hypot(by_fleet, by_input); }
 
-  /// The one further run that would narrow its interval most. Where both the fleet
-  /// and the input are new, it has the one that is further away, and the other as recorded.
+  /// The one further run that would narrow the prediction's interval most. It has the new fleet or the new
+  /// input, whichever is further away, and the other as recorded.
   [[nodiscard]] RunSize next_run() const {
     const RunSize& fleet = by_fleet >= by_input ? run : nearest;
     const RunSize& input = by_fleet >= by_input ? nearest : run;

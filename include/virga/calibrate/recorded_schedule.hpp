@@ -28,8 +28,8 @@ inline Schedule schedule_of(const Workflow<>& flow, const Cloud<>& cloud, std::v
 
 }  // namespace detail
 
-/// Nothing for a run without start times or a length. If it does not say where each task ran, the cloud's
-/// cores are taken as one VM's.
+/// A real run in the form of a simulated one, for `report::gantt_chart`. Nothing for a run without start
+/// times or a length. If the run does not say where each task ran, all the cloud's cores are shown as one VM.
 inline std::optional<Schedule> recorded_schedule(const Experiment& experiment, const RecordedRun& run) {
   if (!run.last_end() || !run.length()) return std::nullopt;
   const Seconds origin = *run.last_end() - *run.length();

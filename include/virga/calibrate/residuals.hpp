@@ -42,7 +42,8 @@ inline void add_residuals(std::vector<Residual>& residuals, const Workflow<>& fl
 
 }  // namespace detail
 
-/// By task, and then by run. A task that fewer than two runs recorded, or that takes no time, has none.
+/// Each recorded runtime beside its task's mean, which is what a policy's `fit` takes. They are ordered by
+/// task, and then by run. A task that fewer than two runs recorded, or that takes no time, has none.
 inline std::vector<Residual> residuals(const Experiment& experiment) {
   detail::validate(experiment);
   const detail::TrainingSet set(experiment, experiment.runs);

@@ -16,30 +16,33 @@
 
 namespace virga {
 
-/// One experiment, predicted with its own task times and overheads: once with its own noise, once with a
-/// lender's.
+/// One experiment, predicted with its own task times and overheads: once with its own noise, and once with
+/// that of another experiment.
 struct NoiseBorrowing {
-  std::string experiment{};
-  std::string lender{};
-  ScoredPrediction own{};  ///< Of the runs that it was fitted on, as in the paper.
-  ScoredPrediction borrowed{};
-  /// The test of the saving, on runs that no fit saw: its own noise by cross-validation,
+  std::string experiment{};     ///< The name of the one that is predicted.
+  std::string lender{};         ///< The name of the one whose noise it borrows.
+  ScoredPrediction own{};       ///< With its own noise, on the runs that it was fitted on, as in the paper.
+  ScoredPrediction borrowed{};  ///< With the lender's noise, on the same runs.
+  /// With its own noise, by cross-validation. Missing if it has only one run.
   std::optional<ScoredPrediction> all_runs{};
-  /// and the lender's noise with the times and overheads of a single run. Both are missing if it has only
-  /// one.
+  /// With the lender's noise and the times and overheads of a single run, on its other runs. Missing if it
+  /// has only one run.
   std::optional<ScoredPrediction> one_run{};
 
-  /// The rise in Mathá's δ, as a fraction.
+  /// How much borrowing raises Mathá's δ, as a fraction.
   [[nodiscard]] double loss() const { return std::abs(borrowed.error) - std::abs(own.error); }
 };
 
+/// What one way of borrowing noise costs in accuracy, and saves in recorded runs.
 struct BorrowingStudy {
-  std::vector<NoiseBorrowing> borrowings{};
-  std::size_t runs = 0;  ///< Of the experiments that lend or borrow.
-  /// All runs but one of each borrower. What it costs to do without them is `one_run` against `all_runs`.
+  std::vector<NoiseBorrowing> borrowings{};  ///< One for each pair of a borrower and a lender.
+  std::size_t runs = 0;                      ///< How many the experiments that lend or borrow have in all.
+  /// All runs but one of each borrower. To see what doing without them costs, hold `NoiseBorrowing::one_run`
+  /// against `NoiseBorrowing::all_runs`.
   std::size_t runs_saved = 0;
-  double core_time_saved = 0;  ///< Their share of all makespans times cores.
+  double core_time_saved = 0;  ///< The saved runs' share of the sum of makespan × cores.
 
+  /// The mean rise in Mathá's δ, or 0 if nothing was borrowed.
   [[nodiscard]] double mean_loss() const {
     double sum = 0;
     for (const NoiseBorrowing& borrowing : borrowings) sum += borrowing.loss();
@@ -47,17 +50,18 @@ struct BorrowingStudy {
   }
 };
 
+/// Mathá's two analyses of borrowed noise (section 5.4), and a third like them.
 struct Sensitivity {
-  BorrowingStudy
-      resource{};  ///< A workflow's smallest fleet of each VM type lends to the others of that type.
+  /// A workflow's smallest fleet of each VM type lends to the others of that type.
+  BorrowingStudy resource{};
   /// Workflows on one fleet lend to each other. The savings are for when only the first of them is repeated.
   BorrowingStudy workflow{};
-  BorrowingStudy
-      other_types{};  ///< Not in the paper: its smallest fleet of all lends to those of other types.
+  /// Not in the paper: a workflow's smallest fleet of all lends to its fleets of other VM types.
+  BorrowingStudy other_types{};
 };
 
-/// Calibrates each experiment by itself. `options.noise = NoiseFamily::noisiness` borrows the paper's
-/// figures.
+/// Calibrates each experiment by itself, and predicts it with the noise of others. Set `options.noise` to
+/// `NoiseFamily::noisiness` to borrow the paper's figures.
 inline Sensitivity sensitivity(std::span<const Experiment> experiments, const ValidateOptions& options = {});
 
 namespace detail {

@@ -13,10 +13,11 @@
 
 namespace virga {
 
+/// Which runs `cross_validate` hides from each of its fits.
 struct ValidationSplits {
-  std::string description{};
-  /// `held_out[split][experiment][run]`. Each split gets a fit of its own, on all runs that it does not hold
-  /// out.
+  std::string description{};  ///< A phrase for reports, such as "each run left out in turn".
+  /// Indexed as `[split][experiment][run]`. Each split gets a fit of its own, on all runs that it does not
+  /// hold out.
   std::vector<std::vector<std::vector<bool>>> held_out{};
 };
 
@@ -50,7 +51,8 @@ inline ValidationSplits split_by_run(std::span<const Experiment> experiments, st
   return splits;
 }
 
-/// This tests other sizes and fleets, where `split_by_run` tests other runs.
+/// Holds out each whole experiment in turn, which tests predictions of other inputs and fleets. It needs two
+/// experiments.
 inline ValidationSplits split_by_experiment(std::span<const Experiment> experiments) {
   if (experiments.size() < 2) detail::fail("leaving out an experiment needs at least two experiments");
   ValidationSplits splits =
@@ -61,7 +63,7 @@ inline ValidationSplits split_by_experiment(std::span<const Experiment> experime
   return splits;
 }
 
-/// Fits on a few runs of each experiment, chosen at random, and predicts the others.
+/// Fits on `training_runs` random runs of each experiment and predicts the others, `repeats` times over.
 inline ValidationSplits split_at_random(std::span<const Experiment> experiments, std::size_t training_runs,
                                         std::size_t repeats, std::uint64_t seed = 1) {
   if (training_runs == 0 || repeats == 0)

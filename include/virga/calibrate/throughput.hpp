@@ -14,21 +14,23 @@
 
 namespace virga {
 
-/// A transfer is all the input of one task in one run, and its throughput is its bytes over its time.
+/// The rates that recorded transfers reached. A transfer is all the input of one task in one run, and its
+/// rate is its bytes over its time.
 struct Throughput {
+  /// The transfers of the tasks of one type.
   struct OfType {
-    std::string type{};  ///< Or the name of a task that has none.
-    std::size_t transfers = 0;
-    Bytes size{};  ///< Their mean: the paper's d.
-    BytesPerSecond mean{};
-    BytesPerSecond least = BytesPerSecond::unlimited();
-    BytesPerSecond most{};
+    std::string type{};                                  ///< For a task without one, the task's name.
+    std::size_t transfers = 0;                           ///< How many were recorded.
+    Bytes size{};                                        ///< Their mean size: the paper's d.
+    BytesPerSecond mean{};                               ///< The average of their rates.
+    BytesPerSecond least = BytesPerSecond::unlimited();  ///< The lowest rate.
+    BytesPerSecond most{};                               ///< The highest rate.
   };
 
   std::vector<OfType> types{};  ///< By rising size. Empty if no transfer has both bytes and a time.
   BytesPerSecond mean{};        ///< Over all transfers: the one bandwidth that the paper gives a VM type.
-  /// A point for each power of ten that the transfers' mean file sizes fall in: all its bytes over all its
-  /// time.
+  /// The rate as a curve for a cloud's network. Transfers are grouped by the power of ten of their mean file
+  /// size, and each group gives a point: all its bytes over all its time.
   FileBandwidth by_file_size{};
 };
 
@@ -75,6 +77,7 @@ inline Throughput throughput_of(const FlatWorkflow& flow, std::span<const Record
 
 }  // namespace detail
 
+/// Measures the rates of an experiment's transfers, as Mathá's section 5.3 does.
 inline Throughput throughput(const Experiment& experiment) {
   detail::validate(std::span(&experiment, 1));
   return detail::throughput_of(detail::flatten(experiment.workflow), experiment.runs);

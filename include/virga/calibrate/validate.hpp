@@ -16,26 +16,30 @@
 
 namespace virga {
 
+/// How predictions are made and scored.
 struct ValidateOptions {
   std::optional<NoiseFamily> noise{};  ///< The family to fit, or to put in place of a given model's.
   std::size_t runs = 1000;             ///< Replications of each prediction.
-  std::uint64_t seed = 1;
-  std::size_t threads = 0;
-  bool baselines = true;
-  Progress progress{};
-  bool blind = false;  ///< A workflow that the model does not know takes its times from its tasks' types.
-  std::vector<CustomFamily> families{};  ///< As in `CalibrateOptions`.
+  std::uint64_t seed = 1;              ///< Of the fits and of the replications.
+  std::size_t threads = 0;             ///< 0 for all cores. The result does not depend on it.
+  bool baselines = true;               ///< Whether to score the simpler rivals too.
+  Progress progress{};                 ///< If set, it is told how much of the work is done.
+  /// Hides the task times of a workflow that the model does not know, so that they come from the tasks'
+  /// types.
+  bool blind = false;
+  std::vector<CustomFamily> families{};  ///< Your own noise families, as in `CalibrateOptions`.
   /// A noise that is not fitted, such as Bertot's with a P of 10 %. It replaces the model's.
   std::optional<noise::Any> given_noise{};
 };
 
+/// Predictions of recorded runs, with their scores.
 struct Validation {
-  std::string method{};
-  std::vector<ValidatedExperiment> experiments{};
+  std::string method{};                            ///< A phrase that says which runs the fits saw.
+  std::vector<ValidatedExperiment> experiments{};  ///< In the order in which they were given.
 
-  /// The model's `mean_error`, averaged over the experiments.
+  /// The model's `ScoredPrediction::mean_error`, averaged over the experiments.
   [[nodiscard]] double mean_error() const { return mean_of(&ScoredPrediction::mean_error); }
-  /// Its signed `error`, likewise.
+  /// The model's signed `ScoredPrediction::error`, averaged over the experiments.
   [[nodiscard]] double bias() const { return mean_of(&ScoredPrediction::error); }
 
  private:
@@ -46,7 +50,7 @@ struct Validation {
   }
 };
 
-/// Predicts every run with one model. That is a fair test only where `fitted_runs` is 0.
+/// Predicts every run with one model. That is a fair test only where `ValidatedExperiment::fitted_runs` is 0.
 inline Validation validate(const Model& model, std::span<const Experiment> experiments,
                            const ValidateOptions& options = {}) {
   detail::require_makespans(experiments);
@@ -65,7 +69,7 @@ inline Validation validate(const Model& model, std::span<const Experiment> exper
   return validation;
 }
 
-/// Calibrates from the start for each split, and predicts the runs that it holds out.
+/// Fits a new model for each split, and predicts the runs that the split holds out.
 inline Validation cross_validate(std::span<const Experiment> experiments, const ValidationSplits& splits,
                                  const ValidateOptions& options = {}) {
   detail::require_makespans(experiments);
@@ -104,6 +108,7 @@ inline Validation cross_validate(std::span<const Experiment> experiments, const 
   return validation;
 }
 
+/// Holds out one run in five at a time, as `split_by_run` deals them.
 inline Validation cross_validate(std::span<const Experiment> experiments,
                                  const ValidateOptions& options = {}) {
   return cross_validate(experiments, split_by_run(experiments), options);

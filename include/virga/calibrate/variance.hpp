@@ -9,7 +9,8 @@
 
 namespace virga {
 
-/// Relative standard deviations of the runs' times. Tasks without a `vm` count as being on one VM.
+/// Splits the spread of recorded times into what a run, a VM and a task each add, as relative standard
+/// deviations. Tasks without a `vm` count as being on one VM.
 inline VarianceComponents variance_components(std::span<const RecordedRun> runs,
                                               RecordedTime time = &RecordedTask::runtime) {
   detail::VarianceSums sums;

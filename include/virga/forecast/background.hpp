@@ -19,22 +19,25 @@
 
 namespace virga::forecast {
 
+/// How a job log from a machine of another size is fitted to a cloud.
 struct ScalingOptions {
   /// The share of the time for which the scaled jobs alone are to fill the cloud, so that a new VM must wait.
   /// A mean load would not do: a log of wide jobs swamps the hosts at a load that they bear in narrow ones.
   double full = 0.1;
-  std::optional<double> factor{};  ///< On each job's cores, in place of the one that gives `full`.
+  /// If set, each job's cores are multiplied by this, and `full` is not aimed for.
+  std::optional<double> factor{};
 };
 
 /// What `set_background` made of a log.
 struct ScaledLog {
-  double factor = 1;  ///< On each job's cores.
-  double load = 0;    ///< The mean share that the jobs ask for of the cores on offer, overcommitted or not.
-  double full = 0;    ///< As in `ScalingOptions`.
-  Seconds length{};   ///< From the first submission to the last.
-  std::size_t jobs = 0;     ///< That will be played.
-  std::size_t dropped = 0;  ///< Left with no core by a factor below 1.
-  std::size_t split = 0;    ///< Larger than any host, and so played as several VMs.
+  double factor = 1;  ///< By which each job's cores were multiplied.
+  /// The mean share of the cores on offer that the jobs ask for. Overcommitted cores count as on offer.
+  double load = 0;
+  double full = 0;          ///< The share of the time for which the jobs alone fill the cloud.
+  Seconds length{};         ///< From the first submission to the last.
+  std::size_t jobs = 0;     ///< How many will be played.
+  std::size_t dropped = 0;  ///< How many were left with no core by a factor below 1.
+  std::size_t split = 0;    ///< How many are larger than any host, and so are played as several VMs.
 };
 
 /// Multiplies each job's cores and memory, and leaves all times as they are, so that days and weeks keep
@@ -58,7 +61,8 @@ inline std::vector<BackgroundJob> scale_jobs(std::span<const BackgroundJob> jobs
   return scaled;
 }
 
-/// Makes the scaled jobs the cloud's background load. They are in order of submission.
+/// Scales the jobs to the cloud, and makes them its background load. They must be in order of submission, and
+/// the cloud must have hosts.
 inline ScaledLog set_background(Platform& cloud, std::vector<BackgroundJob> jobs,
                                 const ScalingOptions& scaling = {});
 

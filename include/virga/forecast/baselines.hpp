@@ -10,7 +10,7 @@
 
 namespace virga::forecast {
 
-/// The rest goes as in a fragment drawn at random.
+/// Forecasts that the rest goes as in a fragment drawn at random.
 inline Forecast by_random_fragment(const Database& database, const Observation& observation,
                                    const SearchOptions& search = {}) {
   const std::vector<std::size_t> fragments = detail::admitted_fragments(database, observation, search);
@@ -18,7 +18,7 @@ inline Forecast by_random_fragment(const Database& database, const Observation& 
   return detail::forecast_of(observation, database[drawn].times, drawn);
 }
 
-/// The slowdown so far goes on.
+/// Forecasts that each task takes its planned time, multiplied by the slowdown so far.
 inline Forecast by_persistence(const Observation& observation) {
   const double slowdown = observation.slowdown();
   std::vector<Seconds> times(observation.plan().times().begin(), observation.plan().times().end());
@@ -26,13 +26,13 @@ inline Forecast by_persistence(const Observation& observation) {
   return detail::forecast_of(observation, std::move(times));
 }
 
-/// The rest goes as on an idle cloud.
+/// Forecasts that the rest goes as on an idle cloud.
 inline Forecast by_plan(const Observation& observation) {
   const auto planned = observation.plan().times();
   return detail::forecast_of(observation, {planned.begin(), planned.end()});
 }
 
-/// Each task takes its median time over all fragments, whatever was observed.
+/// Forecasts that each task takes its median time over all fragments, whatever was observed.
 inline Forecast by_blind_median(const Database& database, const Observation& observation,
                                 const SearchOptions& search = {}) {
   const std::vector<std::size_t> fragments = detail::admitted_fragments(database, observation, search);
@@ -48,8 +48,8 @@ inline Forecast by_blind_median(const Database& database, const Observation& obs
   return detail::forecast_of(observation, std::move(times));
 }
 
-/// The rest goes as in the fragment whose remaining time is the median, whatever the slowdown so far. It is
-/// the stronger blind rival on that time, since the tasks' medians leave out every wait that is rare.
+/// Forecasts that the rest goes as in the fragment whose remaining time is the median, whatever the slowdown
+/// so far. Unlike `by_blind_median`, it keeps the rare waits that a whole run has.
 inline Forecast by_median_run(const Database& database, const Observation& observation,
                               const SearchOptions& search = {}) {
   const std::vector<std::size_t> fragments = detail::admitted_fragments(database, observation, search);

@@ -18,17 +18,20 @@
 
 namespace virga::forecast {
 
+/// How a fragment database is built.
 struct DatabaseOptions {
-  std::size_t fragments = 2000;  ///< At most. Fewer for a large workflow, so that they take up to 400 MB.
+  /// The most to simulate. A large workflow gets fewer, so that they take up to 400 MB.
+  std::size_t fragments = 2000;
   /// Errors are cached for this many equal steps through the workflow. For `tinker`, these are its sections.
   std::size_t stages = 15;
-  ErrorFunction error = mape;
-  std::uint64_t seed = 1;   ///< Of the simulation's noise and placement.
-  std::size_t threads = 0;  ///< 0 for all cores.
-  Progress progress{};
+  ErrorFunction error = mape;  ///< Measures how far a run's times are from the plan's.
+  std::uint64_t seed = 1;      ///< Of the simulation's noise and placement.
+  std::size_t threads = 0;     ///< 0 for all cores.
+  Progress progress{};         ///< If set, it is told how many fragments have been played.
 };
 
-/// It never changes, is cheap to copy, and may be shared among threads.
+/// Simulated runs of one workflow, each in front of another fragment of a job log. Forecasts search it for
+/// runs like the observed one. It never changes, is cheap to copy, and may be shared among threads.
 class Database {
  public:
   /// Simulates the workflow in front of fragments of its cloud's background load.
@@ -37,7 +40,7 @@ class Database {
                                   options.progress),
                  options) {}
 
-  /// For virga's own use, like all that has a type from `detail`.
+  /// For virga's own use: takes fragments that have been played already.
   Database(detail::PlayedLog log, const DatabaseOptions& options) {
     auto data = std::make_shared<Data>(Data{std::move(log), checked(options).error, options.stages});
     const std::vector<Fragment>& fragments = data->log.fragments;
@@ -53,15 +56,21 @@ class Database {
     });
     data_ = std::move(data);
   }
+  /// For virga's own use: the fragments, with the simulation that played them.
   [[nodiscard]] const detail::PlayedLog& log() const { return data_->log; }
 
+  /// The run without background load, against which errors are measured.
   [[nodiscard]] const EnactmentPlan& plan() const { return log().plan; }
-  /// In the order of their starts.
+  /// All of them, in the order of their starts.
   [[nodiscard]] std::span<const Fragment> fragments() const { return log().fragments; }
+  /// The fragment at this index, which is not checked.
   [[nodiscard]] const Fragment& operator[](std::size_t index) const { return log().fragments[index]; }
+  /// The number of fragments.
   [[nodiscard]] std::size_t size() const { return log().fragments.size(); }
+  /// The function that the cached errors were measured with.
   [[nodiscard]] const ErrorFunction& error() const { return data_->error; }
 
+  /// The number of equal steps through the workflow at which errors are cached.
   [[nodiscard]] std::size_t stages() const { return data_->stages; }
   /// How many tasks have finished after a stage, from 0 to `stages()` (Eq. 6).
   [[nodiscard]] std::size_t finished_at(std::size_t stage) const { return data_->finished_at(stage); }
@@ -69,10 +78,11 @@ class Database {
   [[nodiscard]] std::size_t stage_of(std::size_t finished) const {
     return std::min(stages(), (finished * stages() + plan().size() / 2) / plan().size());
   }
-  /// The cached E and F of a fragment against the plan.
+  /// E: a fragment's error against the plan, over the tasks that have finished by a stage.
   [[nodiscard]] double past_error(std::size_t fragment, std::size_t stage) const {
     return data_->errors[fragment * (stages() + 1) + stage].past;
   }
+  /// F: a fragment's error against the plan, over the tasks that have not finished by a stage.
   [[nodiscard]] double future_error(std::size_t fragment, std::size_t stage) const {
     return data_->errors[fragment * (stages() + 1) + stage].future;
   }

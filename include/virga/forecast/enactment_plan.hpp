@@ -15,8 +15,8 @@ namespace virga::forecast {
 
 /// A task that has ended, as a workflow engine reports it.
 struct FinishedTask {
-  TaskId task{};
-  Seconds runtime{};  ///< On its VM, transfers included.
+  TaskId task{};      ///< Its id in the workflow.
+  Seconds runtime{};  ///< How long it ran on its VM, transfers included.
   /// From the start of the workflow. If missing, it is taken to have waited for its VM as long as planned.
   std::optional<Seconds> end{};
 };
@@ -56,11 +56,12 @@ inline BasicSimulation with_background(const BasicSimulation& simulation, Backgr
 
 namespace virga::forecast {
 
-/// The run without background load and without noise. A task's *time* is from when it could start, because
-/// its parents have ended, to its own end: it holds the wait for a VM as well as the runtime.
-/// Every list of times in `virga::forecast` is in the order of `order()`.
+/// How the workflow runs without background load and without noise. A task's *time* is from when it could
+/// start, because its parents have ended, to its own end, so it holds the wait for a VM as well as the
+/// runtime. Every list of times in `virga::forecast` is in the order of `order()`.
 class EnactmentPlan {
  public:
+  /// Runs the simulation once on the idle cloud. It is an `InputError` if that run fails.
   explicit EnactmentPlan(const BasicSimulation& simulation) : scene_(simulation.scene()) {
     detail::Setup quiet = *detail::with_background(simulation, {}).setup();
     quiet.noise.clear();
@@ -78,19 +79,25 @@ class EnactmentPlan {
     times_ = times_of(finished);
   }
 
+  /// The workflow and the cloud that were simulated.
   [[nodiscard]] const WorkflowOnCloud& scene() const { return scene_; }
+  /// The number of tasks, not counting joins.
   [[nodiscard]] std::size_t size() const { return order_.size(); }
   /// The tasks as they end, so parents come before their children. Joins are left out.
   [[nodiscard]] std::span<const TaskId> order() const { return order_; }
+  /// Where a task stands in `order()`.
   [[nodiscard]] std::size_t position(TaskId task) const { return position_[task]; }
   /// The paper's expected times, r_ex.
   [[nodiscard]] std::span<const Seconds> times() const { return times_; }
-  /// The same without the waits.
+  /// The planned times without the waits for VMs.
   [[nodiscard]] std::span<const Seconds> runtimes() const { return runtimes_; }
+  /// When each task ends, from the start of the workflow.
   [[nodiscard]] std::span<const Seconds> ends() const { return ends_; }
+  /// How long the whole workflow takes on the idle cloud.
   [[nodiscard]] Seconds makespan() const { return makespan_; }
 
-  /// The times of a whole run. They are rounded to 24 bits, which is what a saved database keeps.
+  /// Turns the ends of all tasks of a run into their times. These are rounded to 24 bits, which is what a
+  /// saved database keeps.
   [[nodiscard]] std::vector<Seconds> times_of(std::span<const FinishedTask> run) const {
     std::vector<Seconds> ends(scene_.tasks().size());
     for (const FinishedTask& task : run) ends[task.task] = task.end.value_or(Seconds());

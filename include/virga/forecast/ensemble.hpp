@@ -10,7 +10,8 @@
 
 namespace virga::forecast {
 
-/// The one method that gives the remaining time as a distribution.
+/// The default method: forecasts from many fragments, weighted by how like the observed run their past is. It
+/// is the only one that gives the remaining time as a distribution.
 inline Forecast by_ensemble(const Database& database, const Observation& observation,
                             const SearchOptions& search = {}, const EnsembleOptions& ensemble = {}) {
   detail::validate(ensemble);

@@ -12,8 +12,9 @@
 
 namespace virga::forecast {
 
-/// Gets two lists of one length, never empty, in the order in which the tasks were planned to end. It gives 0
-/// for equal lists, and more the more they differ, in either direction. Threads share it.
+/// Measures how far observed times are from expected ones. It gets two lists of one length, never empty, in
+/// the order in which the tasks were planned to end. It must give 0 for equal lists, and more the more they
+/// differ, in either direction. Several threads call it at once.
 using ErrorFunction =
     std::function<double(std::span<const Seconds> expected, std::span<const Seconds> observed)>;
 
@@ -46,7 +47,7 @@ inline double root_mean_square(std::span<const Seconds> expected, std::span<cons
 
 namespace virga::forecast {
 
-/// Average distance (Eq. 1), in seconds.
+/// The paper's average distance (Eq. 1): the root mean square difference, in seconds.
 inline double sqd(std::span<const Seconds> expected, std::span<const Seconds> observed) {
   return detail::root_mean_square(expected, observed, 0);
 }

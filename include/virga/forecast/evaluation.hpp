@@ -16,64 +16,73 @@
 
 namespace virga::forecast {
 
+/// How `evaluate` tries the methods.
 struct EvaluationOptions {
-  std::size_t trials = 100;
-  std::uint64_t seed = 1;
-  FittingOptions fitting{};
-  EnsembleOptions ensemble{};
-  std::size_t threads = 0;  ///< 0 for all cores.
-  Progress progress{};
-  /// The paper's way, which is no fair trial: the fragment that plays reality stays among the candidates.
+  std::size_t trials = 100;    ///< From 1 to a million.
+  std::uint64_t seed = 1;      ///< Picks each trial's fragment and stage, and seeds the searches.
+  FittingOptions fitting{};    ///< The settings of the paper's method.
+  EnsembleOptions ensemble{};  ///< The settings of the default method.
+  std::size_t threads = 0;     ///< 0 for all cores.
+  Progress progress{};         ///< If set, it is told how many trials are done.
+  /// Leaves the fragment that plays reality among the candidates, as the paper does. That is no fair trial.
   bool reality_in_database = false;
-  bool timed = false;  ///< Whether to measure each search's `duration`, which no seed repeats.
+  bool timed = false;  ///< Whether to measure the wall time of each search, which no seed repeats.
 };
 
-/// One method in one trial. E and F are errors against the plan, by the database's error function.
+/// How one method did in one trial. E and F are the past and the future error against the plan, by the
+/// database's error function.
 struct TrialResult {
-  double past_percent = 0;           ///< E*: the mean error of the finished tasks' times.
-  double future_percent = 0;         ///< F*: the same for the remaining tasks.
-  double past_level_percent = 0;     ///< Eq. 8: the mean error of E over the stages.
-  double future_level_percent = 0;   ///< Eq. 9: the same for F.
-  double past_error = 0;             ///< E of the forecast's times, at the trial's stage.
-  double future_error = 0;           ///< F, likewise.
-  Seconds remaining{};               ///< The median.
-  Interval<Seconds> interval{};      ///< The 95 % interval of the remaining time.
-  Seconds duration{};                ///< The paper's d: the wall time of the search, if it was timed.
-  std::optional<double> distance{};  ///< In jobs of the log, from reality to the fragment that it names.
+  double past_percent = 0;          ///< E*: the mean error of the finished tasks' times.
+  double future_percent = 0;        ///< F*: the mean error of the remaining tasks' times.
+  double past_level_percent = 0;    ///< Eq. 8: the mean error of E over the stages.
+  double future_level_percent = 0;  ///< Eq. 9: the mean error of F over the stages.
+  double past_error = 0;            ///< E of the forecast's times, at the trial's stage.
+  double future_error = 0;          ///< F of the forecast's times, at the trial's stage.
+  Seconds remaining{};              ///< The median of the forecast time to the workflow's end.
+  Interval<Seconds> interval{};     ///< The 95 % interval of the remaining time.
+  Seconds duration{};               ///< The paper's d: the wall time of the search, if it was timed.
+  /// How many jobs of the log lie between reality and the fragment that the method names, if it names one.
+  std::optional<double> distance{};
 };
 
-/// One fragment plays reality up to a stage. The methods see none that overlaps it.
+/// One test of all methods. A fragment plays reality, and they see its tasks up to a stage. In a fair trial
+/// they may use no fragment that overlaps it.
 struct Trial {
-  std::size_t fragment = 0;
-  std::size_t stage = 0;
-  Seconds remaining{};  ///< As it turned out, like the next two.
-  double past_error = 0;
-  double future_error = 0;
-  PerMethod<TrialResult> results{};
+  std::size_t fragment = 0;          ///< The index of the one that plays reality.
+  std::size_t stage = 0;             ///< How far the workflow has come when the forecast is made.
+  Seconds remaining{};               ///< The true time from there to the end.
+  double past_error = 0;             ///< The true E at that stage.
+  double future_error = 0;           ///< The true F at that stage.
+  PerMethod<TrialResult> results{};  ///< What each method forecast, and how far off it was.
 };
 
-/// One method over all trials. The first four are those of `TrialResult`.
+/// How one method did over all trials. Each distribution has a sample for each trial.
 struct Score {
-  Distribution<> past_percent{};
-  Distribution<> future_percent{};
-  Distribution<> past_level_percent{};
-  Distribution<> future_level_percent{};
-  Distribution<> remaining_percent{};  ///< The error of the remaining time.
-  std::optional<double> past_r2{};  ///< Between the true and the forecast E. Nothing if either never varies.
-  std::optional<double> future_r2{};  ///< The same for F.
-  Distribution<Seconds> duration{};   ///< Empty unless the searches were timed.
-  Distribution<> distance{};          ///< Empty for a method that names no fragment.
+  Distribution<> past_percent{};          ///< E*: the mean error of the finished tasks' times.
+  Distribution<> future_percent{};        ///< F*: the mean error of the remaining tasks' times.
+  Distribution<> past_level_percent{};    ///< Eq. 8: the mean error of E over the stages.
+  Distribution<> future_level_percent{};  ///< Eq. 9: the mean error of F over the stages.
+  Distribution<> remaining_percent{};     ///< The error of the remaining time.
+  /// R² between the true and the forecast E. Nothing if either never varies.
+  std::optional<double> past_r2{};
+  /// R² between the true and the forecast F. Nothing if either never varies.
+  std::optional<double> future_r2{};
+  Distribution<Seconds> duration{};  ///< The wall time of the searches. Empty unless they were timed.
+  /// In jobs of the log, from reality to the fragment found. Empty for a method that names none.
+  Distribution<> distance{};
 };
 
+/// How well each method forecasts on one database.
 struct Evaluation {
-  std::vector<Trial> trials{};
-  PerMethod<Score> scores{};
+  std::vector<Trial> trials{};  ///< Each with the results of all methods.
+  PerMethod<Score> scores{};    ///< Each method's results over all trials.
   double capture_95 = 0;        ///< The share of trials that the ensemble's 95 % interval holds.
   double width_95_percent = 0;  ///< The median width of that interval, against the true remaining time.
   bool is_fair = true;          ///< Whether reality was kept out of the database.
 };
 
-/// All methods face the same trials: a random fragment as reality, seen up to a random stage before the last.
+/// Scores all methods on the same trials. In each, a random fragment plays reality, and is seen up to a
+/// random stage before the last.
 inline Evaluation evaluate(const Database& database, const EvaluationOptions& options = {});
 
 }  // namespace virga::forecast

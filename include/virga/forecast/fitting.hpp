@@ -12,16 +12,18 @@
 
 namespace virga::forecast {
 
-/// The first four are those of Eq. 10. The paper starts a fragment at every job and goes by their relative
-/// positions, so windows and the precision are counted in jobs of the log.
+/// The inputs of the paper's Algorithm 1. The first four defaults are those of Eq. 10. The paper starts a
+/// fragment at every job, so windows and the precision are counted in jobs of the log.
 struct FittingOptions {
-  std::size_t evaluations = 20;  ///< P: of Eq. 5 in each round.
-  std::size_t rounds = 32;       ///< I.
-  double window = 1000;          ///< S: the primary search window.
-  double secondary_window = 50;  ///< As a multiple of `window`.
-  double precision = 1;          ///< Π, for which the paper gives no value.
-  std::size_t filtered = 80;     ///< The size of T_filt. The paper simulates 80 fragments in its minute.
-  /// The paper leaves the choice of T_filt open. It is the fragments nearest the run, or else random ones.
+  std::size_t evaluations = 20;  ///< P: how many alignments (Eq. 5) are tried in each round.
+  std::size_t rounds = 32;       ///< I: the most iterations of the search.
+  double window = 1000;          ///< S: the width of the primary search window.
+  double secondary_window = 50;  ///< Its width, as a multiple of `window`.
+  /// Π: the search ends once its target moves by less than this. The paper gives no value.
+  double precision = 1;
+  /// The size of T_filt, the fragments that pre-filtering keeps. The paper simulates 80 in its minute.
+  std::size_t filtered = 80;
+  /// Whether T_filt is drawn at random, and not the fragments nearest the run. The paper leaves that open.
   bool random_filter = false;
 };
 

@@ -11,39 +11,51 @@
 
 namespace virga::forecast {
 
+/// When a forecast is worth making.
 struct Trigger {
   /// No forecast while the error against the plan is below this. It has the unit of the database's error
   /// function: per cent for `mape`, seconds for the other two.
   double threshold = 0;
   /// The wall time that a search may take. There is no forecast when less work than this remains.
   Seconds budget{60};
+  /// A task that ran this many times as long as planned is set aside: see `ObservationOptions`.
   double input_factor = ObservationOptions().input_factor;
 };
 
+/// When and how a `Forecaster` forecasts.
 struct ForecasterOptions {
-  Trigger trigger{};
-  Method method = Method::ensemble;
-  FittingOptions fitting{};
-  EnsembleOptions ensemble{};
-  std::uint64_t seed = 1;
+  Trigger trigger{};                 ///< Decides whether a forecast is made at all.
+  Method method = Method::ensemble;  ///< Makes the forecast.
+  FittingOptions fitting{};          ///< Used if the method is `Method::fitting`.
+  EnsembleOptions ensemble{};        ///< Used if the method is `Method::ensemble`.
+  std::uint64_t seed = 1;            ///< Of the search's random choices.
 };
 
-enum class Verdict : std::uint8_t { forecast, on_plan, too_little_left };
+/// What the trigger decided.
+enum class Verdict : std::uint8_t {
+  forecast,         ///< The run is worth a search, and one was made.
+  on_plan,          ///< The error is below the threshold.
+  too_little_left,  ///< The workflow has ended, or less work remains than a search may take.
+};
 
+/// The enumerator's name, as JSON output has it.
 constexpr std::string_view name_of(Verdict verdict) {
   if (verdict == Verdict::forecast) return "forecast";
   return verdict == Verdict::on_plan ? "on_plan" : "too_little_left";
 }
 
+/// The state of a running workflow, with a forecast if one was worth making.
 struct Assessment {
-  Observation observation;  ///< It is valid while any copy of the database lives.
-  double error = 0;         ///< E, against the plan.
-  Verdict verdict = Verdict::forecast;
-  std::optional<Forecast> forecast{};  ///< If that is the verdict.
+  Observation observation;  ///< What is known of the run. It is valid while any copy of the database lives.
+  double error = 0;  ///< E: how far the finished tasks are from the plan, by the database's error function.
+  Verdict verdict = Verdict::forecast;  ///< Whether a forecast was made, or why not.
+  std::optional<Forecast> forecast{};   ///< Set only if the verdict is `Verdict::forecast`.
 };
 
+/// Follows one running workflow. Report each task to `finish` as it ends, and call `assess` at any time.
 class Forecaster {
  public:
+  /// Begins with no task finished.
   explicit Forecaster(Database database, const ForecasterOptions& options = {})
       : database_(std::move(database)),
         options_(options),
@@ -52,7 +64,8 @@ class Forecaster {
     detail::require_amount(options.trigger.budget.count(), "trigger", "the budget");
   }
 
-  /// Tasks may be reported in any order. A report that is refused leaves the forecaster as it was.
+  /// Notes that a task has ended. Tasks may be reported in any order, but only once. A report that is refused
+  /// leaves the forecaster as it was.
   void finish(const FinishedTask& task) {
     const WorkflowOnCloud& scene = database_.plan().scene();
     detail::validate(task, scene);
@@ -62,7 +75,8 @@ class Forecaster {
     finished_.push_back(task);
   }
 
-  /// `now` is from the start of the workflow. The end of the last finished task stands in, if that is later.
+  /// Holds the run against its plan, and forecasts the rest if the trigger says so. `now` is from the start
+  /// of the workflow; the end of the last finished task stands in, if that is later.
   [[nodiscard]] Assessment assess(Seconds now = {}) const {
     const Trigger& trigger = options_.trigger;
     Assessment assessment{Observation(database_.plan(), finished_, {trigger.input_factor, now})};
@@ -79,6 +93,7 @@ class Forecaster {
     return assessment;
   }
 
+  /// The fragments that it searches.
   [[nodiscard]] const Database& database() const { return database_; }
 
  private:

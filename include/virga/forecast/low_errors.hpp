@@ -9,26 +9,30 @@
 
 namespace virga::forecast {
 
+/// What `low_errors` takes for a low error, and where it looks.
 struct LowErrorOptions {
-  double threshold = 0;  ///< τ, in the unit of the database's error function.
-  /// The paper's figure is for 12 of 15 sections, and so the default is four fifths of the stages.
+  double threshold = 0;  ///< τ: an error below this is low. It has the unit of the database's error function.
+  /// Where past and future are divided. The paper takes 12 of 15 sections, so the default is four fifths of
+  /// the stages.
   std::optional<std::size_t> stage{};
   std::size_t least_jobs = 80;  ///< Neighbouring fragments make a stretch if they span more jobs than this.
 };
 
+/// How often a low past error and a low future error go together.
 struct LowErrors {
-  std::size_t stage = 0;
-  std::vector<std::size_t> fragments{};  ///< Eq. 7: those whose E or F is below the threshold.
-  std::size_t in_stretches = 0;          ///< How many of them stand in a stretch of such fragments,
-  std::size_t both_low = 0;              ///< and how many of these have E and F below it.
+  std::size_t stage = 0;                 ///< Where past and future were divided.
+  std::vector<std::size_t> fragments{};  ///< Eq. 7: the indices of those whose E or F is below the threshold.
+  std::size_t in_stretches = 0;          ///< How many of those stand in a stretch of such fragments.
+  std::size_t both_low = 0;  ///< How many of the ones in stretches have both E and F below the threshold.
 
-  /// The paper's likelihood, which it finds to be 65 to 86 %.
+  /// `both_low` over `in_stretches`, if there are any. The paper finds 65 to 86 %.
   [[nodiscard]] std::optional<double> share() const {
     if (in_stretches == 0) return std::nullopt;
     return static_cast<double>(both_low) / static_cast<double>(in_stretches);
   }
 };
 
+/// Tests on a database whether a low past error foretells a low future one (the paper's section 5.3.1).
 inline LowErrors low_errors(const Database& database, const LowErrorOptions& options) {
   detail::require_amount(options.threshold, "low errors", "the threshold");
   LowErrors found{.stage = options.stage.value_or(database.stages() * 4 / 5)};

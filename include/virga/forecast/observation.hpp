@@ -34,17 +34,22 @@ inline std::vector<Seconds> pick_times(std::span<const Seconds> times,
 
 namespace virga::forecast {
 
+/// How the finished tasks of a run are read.
 struct ObservationOptions {
   /// A task that ran this many times as long as planned is taken to be slow for its input, not for the load.
   /// It moves the clock, but is set aside from every comparison. A wait for a VM never counts toward this.
   double input_factor = 10;
-  Seconds now{};  ///< From the start of the workflow. The end of the last finished task, if that is later.
+  /// The present, from the start of the workflow. The end of the last finished task stands in, if that is
+  /// later.
+  Seconds now{};
 };
 
-/// It refers to the plan, which must outlive it. The ancestors of a finished task have finished too: those
-/// that are not listed are taken to have gone as planned, and are left out of comparisons.
+/// What is known of a running workflow at one moment: its finished tasks, lined up with the plan. It refers
+/// to the plan, which must outlive it.
 class Observation {
  public:
+  /// The tasks may be in any order. The ancestors of a finished task have finished too: those that are not
+  /// listed are taken to have gone as planned, and are left out of comparisons.
   Observation(const EnactmentPlan& plan, std::span<const FinishedTask> finished,
               const ObservationOptions& options = {})
       : plan_(&plan), ends_(plan.scene().tasks().size()), elapsed_(plan.size()), now_(options.now) {
@@ -84,14 +89,19 @@ class Observation {
     }
   }
 
+  /// What the run is held against.
   [[nodiscard]] const EnactmentPlan& plan() const { return *plan_; }
+  /// The present, from the start of the workflow.
   [[nodiscard]] Seconds now() const { return now_; }
+  /// How many tasks have ended, whether they were listed or not.
   [[nodiscard]] std::size_t finished_count() const { return plan_->size() - unfinished_.size(); }
-  /// Positions in the plan's order, rising: of the finished tasks that are compared, and of all unfinished.
+  /// The rising positions in the plan's order of the finished tasks that were listed and not set aside.
   [[nodiscard]] std::span<const std::size_t> compared() const { return compared_; }
+  /// The rising positions in the plan's order of the tasks that have not ended.
   [[nodiscard]] std::span<const std::size_t> unfinished() const { return unfinished_; }
   /// The paper's observed times, r_ob, of the tasks that are compared.
   [[nodiscard]] std::span<const Seconds> times() const { return times_; }
+  /// The tasks that ran so long that their input is blamed, and not the load.
   [[nodiscard]] std::span<const TaskId> set_aside() const { return set_aside_; }
   /// How long an unfinished task has been waiting or running. It is 0 unless all its parents' ends are known.
   [[nodiscard]] Seconds elapsed(std::size_t position) const { return elapsed_[position]; }

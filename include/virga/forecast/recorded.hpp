@@ -26,7 +26,8 @@ inline Seconds guess_beginning(const RecordedRun& run, const EnactmentPlan& plan
   return first == forever || (first >= Seconds() && first <= plan.makespan()) ? Seconds() : first - planned;
 }
 
-/// The tasks that have a runtime. `beginning` is on the clock of their starts.
+/// The tasks of a recorded run that have a runtime, in the form that a forecast takes. `beginning` is when
+/// the workflow began, on the clock of their starts.
 inline std::vector<FinishedTask> finished_tasks(const RecordedRun& run, Seconds beginning = {}) {
   std::vector<FinishedTask> finished;
   for (std::size_t task = 0; task < run.tasks.size(); ++task) {

@@ -17,24 +17,28 @@
 
 namespace virga::forecast {
 
+/// The limits of a search through the database, which all methods share.
 struct SearchOptions {
-  /// Of wall time. A search that runs out of it goes by the fragments that it has seen.
+  /// The wall time that it may take. A search that runs out of it goes by the fragments that it has seen.
   Seconds budget = forever;
-  std::uint64_t seed = 1;
+  std::uint64_t seed = 1;  ///< Of its random choices.
   /// A fragment to keep out, with all that overlap it: the one that plays reality in a fair trial.
   std::optional<std::size_t> without{};
 };
 
+/// How the rest of a running workflow is expected to go.
 struct Forecast {
-  Seconds now{};                      ///< From the start of the workflow.
-  Distribution<Seconds> remaining{};  ///< From `now`. Only the ensemble gives more than one sample.
+  Seconds now{};  ///< When it was made, from the start of the workflow.
+  /// The time from `now` to the end. Only the ensemble gives more than one sample.
+  Distribution<Seconds> remaining{};
   /// A time for every task, in the plan's order. Those of finished tasks are from `fragment`, if there is
   /// one.
   std::vector<Seconds> times{};
   std::optional<std::size_t> fragment{};  ///< The one that best explains the run, if the method names one.
   double stretches = 1;                   ///< How many separate stretches of the log it rests on.
-  bool recognised = false;  ///< The run is one of the log's own stretches, and is taken to go on as that did.
-  bool cut_short = false;   ///< The time budget ended the search.
+  /// Whether the run matches one place in the log, and is taken to go on as that did.
+  bool recognised = false;
+  bool cut_short = false;  ///< Whether the time budget ended the search.
 
   /// The chance that the workflow ends by this time from its start.
   [[nodiscard]] double on_time(Seconds deadline) const {
@@ -42,9 +46,10 @@ struct Forecast {
   }
 };
 
+/// A fragment, and how like the observed run it is.
 struct Match {
-  std::size_t fragment = 0;
-  double distance = 0;
+  std::size_t fragment = 0;  ///< Its index in the database.
+  double distance = 0;       ///< The error of its times against the observed ones; 0 if they are equal.
 };
 
 /// The paper's T_filt: the `count` fragments whose times lie nearest the observed ones by the database's

@@ -14,20 +14,20 @@
 
 namespace virga::forecast {
 
-/// Jobs come as a Poisson process whose rate follows the time of day, and busy and quiet spells.
-/// The defaults are illustrative: they are fitted to no log.
+/// The shape of a made-up job log. Jobs come as a Poisson process whose rate follows the time of day, and
+/// busy and quiet spells. The defaults are illustrative: they are fitted to no log.
 struct SyntheticLoadOptions {
-  Seconds length{180 * 86'400};
-  Seconds mean_gap{900};        ///< Between submissions.
-  Seconds mean_runtime{7'200};  ///< Runtimes are exponential.
-  int max_cores = 8;            ///< Cores are uniform from 1 to this.
-  double daily_swing = 0.3;     ///< The rate is this share above its mean at noon, and below it at midnight.
-  double spell_swing = 0.8;     ///< A spell's rate is uniform within this share of the mean.
+  Seconds length{180 * 86'400};  ///< The time over which jobs are submitted.
+  Seconds mean_gap{900};         ///< The average time between submissions.
+  Seconds mean_runtime{7'200};   ///< Runtimes are exponential.
+  int max_cores = 8;             ///< Cores are uniform from 1 to this.
+  double daily_swing = 0.3;      ///< The rate is this share above its mean at noon, and below it at midnight.
+  double spell_swing = 0.8;      ///< A spell's rate is uniform within this share of the mean.
   Seconds mean_spell{2 * 86'400};  ///< The lengths of spells are exponential.
-  std::uint64_t seed = 1;
+  std::uint64_t seed = 1;          ///< The same seed gives the same log.
 };
 
-/// In order of submission, from time 0, which is a midnight.
+/// Draws a job log, in order of submission. It begins at time 0, which is a midnight.
 inline std::vector<BackgroundJob> synthetic_load(const SyntheticLoadOptions& load = {}) {
   const char* const owner = "synthetic load";
   detail::require_amount(load.length.count(), owner, "length");

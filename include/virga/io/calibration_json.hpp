@@ -80,6 +80,7 @@ inline Json throughput_to_json(const Throughput& found) {
 
 namespace virga::io {
 
+/// What `virga calibrate --json` prints. docs/calibration.md lists the keys.
 inline nlohmann::json calibration_json(const Calibration& calibration) {
   namespace formats = detail::formats;
   const Model& model = calibration.model;
@@ -106,6 +107,7 @@ inline nlohmann::json calibration_json(const Calibration& calibration) {
   return object;
 }
 
+/// What `virga validate --json` prints. docs/calibration.md lists the keys.
 inline nlohmann::json validation_json(const Validation& validation) {
   nlohmann::json object;
   object["method"] = validation.method;
@@ -130,6 +132,7 @@ inline nlohmann::json validation_json(const Validation& validation) {
   return object;
 }
 
+/// What `virga validate --sensitivity --json` prints under the key `sensitivity`.
 inline nlohmann::json sensitivity_json(const Sensitivity& sensitivity) {
   return {{"resource", detail::formats::borrowing_to_json(sensitivity.resource)},
           {"workflow", detail::formats::borrowing_to_json(sensitivity.workflow)},

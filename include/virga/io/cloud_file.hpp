@@ -8,7 +8,7 @@
 
 namespace virga::io {
 
-/// The cloud has passed the checks of a simulation. An unknown key is an `InputError`.
+/// Reads a cloud file, and checks it as a simulation would. An unknown key is an `InputError`.
 inline Loaded<Cloud<>> read_cloud(const std::filesystem::path& path, const ReadOptions& options = {}) {
   namespace formats = detail::formats;
   formats::Source source = formats::Source::open(path, options);

@@ -11,8 +11,8 @@
 
 namespace virga::io {
 
-/// "io_bandwidth=200MB/s,io_growth=0.5". The keys are the members of `Contention`, and one that is left out
-/// keeps its value in `base`. "none" gives no contention at all.
+/// Reads text such as "io_bandwidth=200MB/s,io_growth=0.5". The keys are the members of `Contention`, and one
+/// that is left out keeps its value in `base`. "none" gives no contention at all.
 inline Contention parse_contention(std::string_view text, Contention base = {}) {
   if (text == "none") return {};
   detail::formats::SpecReader spec("contention", text, false);

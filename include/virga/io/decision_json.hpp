@@ -48,7 +48,7 @@ inline nlohmann::json fleet_json(const FleetChoice& fleet) {
 
 namespace virga::io {
 
-/// What is infinite is written as null.
+/// What `virga compare --json` prints. What is infinite is written as null.
 inline nlohmann::json comparison_json(const Comparison& comparison) {
   namespace formats = detail::formats;
   const auto name = [&](std::optional<std::size_t> place) {
@@ -79,6 +79,7 @@ inline nlohmann::json comparison_json(const Comparison& comparison) {
   return json;
 }
 
+/// What `virga plan --json` prints under the key `scaling`: makespan and cost by the number of VMs.
 inline nlohmann::json scaling_json(const ScalingCurve& curve) {
   nlohmann::json json = {
       {"type", curve.type.name}, {"points", nlohmann::json::array()}, {"recorded", nlohmann::json::array()}};
@@ -93,6 +94,7 @@ inline nlohmann::json scaling_json(const ScalingCurve& curve) {
   return json;
 }
 
+/// What `virga plan --json` prints of the search. A deadline or a budget that was not set is written as null.
 inline nlohmann::json plan_json(const FleetPlan& plan) {
   constexpr std::array limits{"", "critical_path", "fleet_size", "noise", "failures", "budget"};
   nlohmann::json json;

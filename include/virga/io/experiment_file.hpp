@@ -11,9 +11,9 @@
 
 namespace virga::io {
 
-/// Experiment files, runs tables, WfFormat executions, and workflow engines' traces and folders. Runs of one
-/// workflow on like machines become one experiment, which is named after the first and the number of others:
-/// "run-1.json +4".
+/// Reads experiment files, runs tables, WfFormat executions, and workflow engines' traces and folders. Runs
+/// of one workflow on like machines become one experiment, which is named after the first and the number of
+/// others: "run-1.json +4".
 inline Loaded<std::vector<Experiment>> read_experiments(const std::vector<std::filesystem::path>& paths,
                                                         const ExperimentSetting& setting = {},
                                                         const ReadOptions& options = {}) {
@@ -22,7 +22,7 @@ inline Loaded<std::vector<Experiment>> read_experiments(const std::vector<std::f
   return std::move(reader).finish();
 }
 
-/// One such file or folder, which must give one experiment.
+/// Reads one file or folder as `read_experiments` does. It must give exactly one experiment.
 inline Loaded<Experiment> read_experiment(const std::filesystem::path& path,
                                           const ReadOptions& options = {}) {
   return detail::formats::only_experiment(read_experiments({path}, {}, options), path.string());

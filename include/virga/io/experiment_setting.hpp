@@ -10,14 +10,15 @@
 
 namespace virga::io {
 
-/// For runs that are given without an experiment file. A runs table needs the first two.
+/// What runs do not say themselves, for those that are given without an experiment file.
 struct ExperimentSetting {
-  std::optional<Workflow<>> workflow{};
-  std::optional<Cloud<>> cloud{};  ///< In place of the machines that executions list.
-  std::optional<virga::scheduler::Any>
-      scheduler{};               ///< If missing, the greedy queue, or for traces `Backfill`.
-  std::string recorded_cloud{};  ///< For traces, in place of `cloud`: a fleet of their machines, such as
-                                 ///< "4xrecorded".
+  std::optional<Workflow<>> workflow{};  ///< The graph that was run. A runs table needs it.
+  /// A runs table needs it. For executions, it replaces the machines that they list.
+  std::optional<Cloud<>> cloud{};
+  /// If missing, the greedy queue, or for traces `Backfill`.
+  std::optional<virga::scheduler::Any> scheduler{};
+  /// For traces, in place of `cloud`: a fleet of their machines, such as "4xrecorded".
+  std::string recorded_cloud{};
 };
 
 }  // namespace virga::io

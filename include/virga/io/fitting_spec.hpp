@@ -8,7 +8,8 @@
 
 namespace virga::io {
 
-/// "P=50,S=500". The keys are the members of `FittingOptions`, or the paper's P, I, S and Pi.
+/// Reads text such as "P=50,S=500". The keys are the members of `forecast::FittingOptions`, or the paper's P,
+/// I, S and Pi.
 inline forecast::FittingOptions parse_fitting(std::string_view text) {
   forecast::FittingOptions fitting;
   detail::formats::SpecReader spec("fitting", text, false);

@@ -13,6 +13,7 @@
 
 namespace virga::io {
 
+/// What `virga forecast --json` prints of a running workflow. `deadline` is from the workflow's start.
 inline nlohmann::json assessment_json(const forecast::Assessment& assessment,
                                       const forecast::Database& database,
                                       std::optional<Seconds> deadline = {}) {
@@ -41,6 +42,7 @@ inline nlohmann::json assessment_json(const forecast::Assessment& assessment,
   return json;
 }
 
+/// What `virga forecast --evaluate --json` prints of the trials. docs/forecast.md lists the keys.
 inline nlohmann::json evaluation_json(const forecast::Evaluation& evaluation) {
   nlohmann::json json;
   json["trials"] = evaluation.trials.size();
@@ -66,6 +68,8 @@ inline nlohmann::json evaluation_json(const forecast::Evaluation& evaluation) {
   return json;
 }
 
+/// What `virga forecast --low-error --json` prints under the key `low_errors`. There `both_low` is a share,
+/// and not a count.
 inline nlohmann::json low_errors_json(const forecast::LowErrors& low) {
   const auto share = low.share();
   return {{"stage", low.stage},

@@ -12,19 +12,21 @@
 
 namespace virga::io {
 
-/// The file holds the tasks' times. The cache of errors is filled from them again, by any error function.
+/// Saves the fragments' task times as JSON. Errors are not stored, so the file can be opened with any error
+/// function.
 inline void write_fragment_database(const forecast::Database& database, std::ostream& out) {
   detail::formats::write_fragments(database, out);
 }
 
+/// Saves the fragments to a file, which appears whole or not at all.
 inline void write_fragment_database(const forecast::Database& database, const std::filesystem::path& path) {
   OutputFile file(path);
   write_fragment_database(database, file.stream());
   file.commit();
 }
 
-/// It is an `InputError` if the file was made for another simulation. The number of fragments and the seed
-/// are the file's, not those of `options`.
+/// Opens saved fragments. It is an `InputError` if the file was made for another simulation. The number of
+/// fragments and the seed are the file's, not those of `options`.
 inline Loaded<forecast::Database> read_fragment_database(const std::filesystem::path& path,
                                                          const BasicSimulation& simulation,
                                                          const forecast::DatabaseOptions& options = {},
@@ -33,7 +35,7 @@ inline Loaded<forecast::Database> read_fragment_database(const std::filesystem::
                                                  options);
 }
 
-/// The same from a file's content.
+/// As `read_fragment_database`, from a file's content.
 inline Loaded<forecast::Database> parse_fragment_database(std::string content,
                                                           const BasicSimulation& simulation,
                                                           const forecast::DatabaseOptions& options = {},

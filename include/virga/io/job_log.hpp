@@ -11,15 +11,15 @@
 
 namespace virga::io {
 
-/// The content of an SWF or GWF file. Errors call it `name`. Where a job's processors or memory are unknown,
-/// those that it asked for stand in.
+/// Reads the content of an SWF or GWF file, which errors call `name`. Where a job's processors or memory are
+/// unknown, those that it asked for stand in.
 inline Loaded<JobLog> parse_job_log(std::string content, std::string name = {},
                                     const ReadOptions& options = {}) {
   detail::formats::Source source(std::move(content), std::move(name), options);
   return source.loaded(detail::formats::JobLogReader(source).read());
 }
 
-/// The same from a file.
+/// Reads an SWF or GWF file, as `parse_job_log` does its content.
 inline Loaded<JobLog> read_job_log(const std::filesystem::path& path, const ReadOptions& options = {}) {
   return parse_job_log(detail::formats::read_bytes(path, options.limits), path.string(), options);
 }

@@ -21,33 +21,40 @@ namespace virga::io {
 /// The name of the VM type that is like the machines of a trace.
 inline constexpr const char* recorded_type = "recorded";
 
+/// How an attempt in a workflow engine's trace ended.
 enum class TracedStatus : std::uint8_t {
-  finished,
-  cached,      ///< Finished in an earlier launch, whose times it carries.
-  failed,      ///< A retry, if there is one, is a further attempt of the same name.
+  finished,    ///< It succeeded in this launch.
+  cached,      ///< It finished in an earlier launch, whose times it carries.
+  failed,      ///< It did not succeed. A retry, if there is one, is a further attempt of the same task.
   ignored,     ///< It failed, and the engine went on without it.
   unfinished,  ///< The launch ended first.
 };
 
-/// What the engine did not record, or recorded wrongly, is missing.
+/// One try at a task, as a workflow engine logged it. What the engine did not record, or recorded wrongly, is
+/// missing.
 struct TracedAttempt {
   std::optional<TaskId> task{};  ///< Missing if the pipeline's workflow has no such task.
   std::string process{};         ///< Nextflow's process with its subworkflows, or Snakemake's rule.
-  TracedStatus status = TracedStatus::finished;
-  std::optional<std::size_t> host{};  ///< Its position in the launch's fleet.
+  TracedStatus status = TracedStatus::finished;  ///< How it ended.
+  std::optional<std::size_t> host{};             ///< Its machine's position in the launch's fleet.
 
-  std::optional<Seconds> submit{}, end{};  ///< From the launch's first submission.
-  std::optional<Seconds> runtime{};        ///< For which it held its cores, up to `end`.
-  std::optional<Seconds> script{};         ///< The part of that in which it computed. The rest is staging.
-  std::optional<Seconds> cpu_time{};
+  std::optional<Seconds> submit{};    ///< When the engine handed it over, from the launch's first submission.
+  std::optional<Seconds> end{};       ///< When it gave up its cores, on the same clock.
+  std::optional<Seconds> runtime{};   ///< How long it held its cores, up to `end`.
+  std::optional<Seconds> script{};    ///< The part of that in which it computed. The rest is staging.
+  std::optional<Seconds> cpu_time{};  ///< Summed over all its cores.
 
-  int cores = 1;   ///< Requested.
-  Bytes memory{};  ///< Requested.
-  std::optional<Bytes> peak_memory{}, read{}, written{};
+  int cores = 1;                       ///< How many it asked for.
+  Bytes memory{};                      ///< How much it asked for.
+  std::optional<Bytes> peak_memory{};  ///< The most that it used at once.
+  std::optional<Bytes> read{};         ///< All that it read, as the engine counted it.
+  std::optional<Bytes> written{};      ///< All that it wrote, as the engine counted it.
 
+  /// Whether it succeeded, in this launch or an earlier one.
   [[nodiscard]] bool is_done() const {
     return status == TracedStatus::finished || status == TracedStatus::cached;
   }
+  /// `end` less `runtime`, if both are known.
   [[nodiscard]] std::optional<Seconds> start() const {
     return end && runtime ? std::optional(*end - *runtime) : std::nullopt;
   }
@@ -55,38 +62,42 @@ struct TracedAttempt {
 
 /// Where the time of one process's attempts went in a launch, summed over them. Cached ones are left out.
 struct ProcessTimes {
-  std::string process{};
-  std::size_t tasks = 0;  ///< That finished.
-  Seconds computing{};    ///< Where a script's time is unknown, all the time for which it held its cores.
-  Seconds staging{};      ///< The rest of that time.
-  Seconds waiting{};      ///< From submission to start.
-  Seconds failed{};       ///< In attempts that did not finish.
-  Seconds cpu_time{};     ///< Of the attempts that recorded it.
-  Bytes peak_memory{};    ///< The most of any.
+  std::string process{};  ///< Nextflow's process, or Snakemake's rule.
+  std::size_t tasks = 0;  ///< How many finished.
+  /// In their scripts. Where that is unknown, all the time for which an attempt held its cores.
+  Seconds computing{};
+  Seconds staging{};    ///< Holding cores outside their scripts.
+  Seconds waiting{};    ///< From submission to start.
+  Seconds failed{};     ///< In attempts that did not finish.
+  Seconds cpu_time{};   ///< Of the attempts that recorded it.
+  Bytes peak_memory{};  ///< The most that any attempt used.
 
+  /// All the time for which the attempts held cores.
   [[nodiscard]] Seconds held() const { return computing + staging + failed; }
 };
 
 /// One run of `nextflow` or `snakemake`.
 struct Launch {
-  std::string source{};  ///< The file's name.
-  std::vector<TracedAttempt> attempts{};
+  std::string source{};                   ///< The name of the file that it was read from.
+  std::vector<TracedAttempt> attempts{};  ///< Every try at a task, failed and cached ones too.
   std::optional<Seconds> makespan{};  ///< From the first submission to the last end, without cached tasks.
-  bool cut_short = false;             ///< It failed or was stopped, or its file ends early.
-  Cloud<> fleet{};                    ///< Machines of the type "recorded".
+  bool cut_short = false;             ///< Whether it failed or was stopped, or its file ends early.
+  Cloud<> fleet{};                    ///< The machines that it ran on, as VMs of the type "recorded".
   std::optional<Seconds> began{};     ///< The first submission, from 1970 on the log's own clock.
-  std::vector<std::string> hosts{};   ///< By position in the fleet, if the log names them.
+  std::vector<std::string> hosts{};   ///< The machines' names by position in the fleet, if the log has them.
 
+  /// How many attempts ended in this way.
   [[nodiscard]] std::size_t count(TracedStatus status) const {
     return static_cast<std::size_t>(std::ranges::count(attempts, status, &TracedAttempt::status));
   }
+  /// How many went wrong, whether the engine ignored that or not.
   [[nodiscard]] std::size_t failed_attempts() const {
     return count(TracedStatus::failed) + count(TracedStatus::ignored);
   }
   /// Whether it ran the whole workflow, so that its makespan is one to predict.
   [[nodiscard]] bool is_whole() const { return !cut_short && count(TracedStatus::cached) == 0; }
 
-  /// The process that held cores for longest comes first.
+  /// Sums the attempts' times for each process. The one that held cores for longest comes first.
   [[nodiscard]] std::vector<ProcessTimes> by_process() const {
     std::map<std::string_view, ProcessTimes> sums;
     for (const TracedAttempt& attempt : attempts) {
@@ -123,19 +134,21 @@ struct EdgeSources {
   std::size_t by_timing = 0;   ///< From the order of ends and submissions alone.
 };
 
-/// The launches of one workflow.
+/// A workflow as an engine's traces show it, with each of its launches.
 struct Pipeline {
   Workflow<> workflow{};           ///< With each task's mean time over the launches.
   std::vector<Launch> launches{};  ///< In the order they ran.
-  std::size_t main_index = 0;      ///< The one whose tasks the workflow has: the last whole one, if any.
-  EdgeSources edges{};
-  std::string machine_source{};  ///< A sentence on how the size of the machines was found.
-  bool machine_is_guessed =
-      false;                      ///< Nothing shows where one machine ends, so it stands for the whole fleet.
-  std::vector<Vm> defined_vms{};  ///< Of a PSSTART file, which has no launches: each section's VMDEF.
+  std::size_t main_index = 0;      ///< The launch whose tasks the workflow has: the last whole one, if any.
+  EdgeSources edges{};             ///< How the workflow's edges were found.
+  std::string machine_source{};    ///< A sentence on how the size of the machines was found.
+  /// Set if nothing shows where one machine ends, so that one stands for the whole fleet.
+  bool machine_is_guessed = false;
+  /// Each section's VMDEF, if `load_pipeline` read a PSSTART file, which has no launches.
+  std::vector<Vm> defined_vms{};
 
+  /// The one at `main_index`. There must be at least one.
   [[nodiscard]] const Launch& main_launch() const { return launches.at(main_index); }
-  /// What "recorded" stands for. Its price is 1 an hour, so that a cost counts machine-hours.
+  /// What the VM type "recorded" stands for. Its price is 1 an hour, so that a cost counts machine-hours.
   [[nodiscard]] const Vm& machine() const { return main_launch().fleet.groups().at(0).vm; }
 };
 

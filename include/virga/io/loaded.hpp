@@ -18,21 +18,22 @@ struct PriceList;
 
 namespace virga::io {
 
+/// What a reader gives. Readers print nothing, so show the warnings to your user.
 template <class T>
 struct Loaded {
-  T value;
+  T value;                              ///< What was read.
   std::vector<std::string> warnings{};  ///< One for each kind of oddity, however often it occurs.
 };
 
-/// Input past a limit is an `InputError`.
+/// Bounds that keep a damaged or hostile file from using up the memory. Input past one is an `InputError`.
 struct Limits {
   std::size_t bytes = std::size_t{1} << 30;  ///< Of one file, also once it is decompressed.
   std::size_t depth = 100;                   ///< Of nested brackets, tags or subgraphs.
-  std::size_t tasks = 10'000'000;
-  std::size_t edges = 100'000'000;
-  std::size_t rows = 100'000'000;  ///< Of a table.
-  std::size_t columns = 16'384;
-  std::size_t machines = 10'000'000;  ///< VMs of a cloud, and its hosts.
+  std::size_t tasks = 10'000'000;            ///< Of one workflow.
+  std::size_t edges = 100'000'000;           ///< Of one workflow.
+  std::size_t rows = 100'000'000;            ///< Of a table.
+  std::size_t columns = 16'384;              ///< Of a table.
+  std::size_t machines = 10'000'000;         ///< VMs of a cloud, and its hosts.
 };
 
 /// Passes the content of gzip data to `write`, piece by piece, and throws `InputError` if it is damaged.
@@ -40,13 +41,14 @@ struct Limits {
 using Decompressor =
     std::function<void(std::string_view gzip, const std::function<void(std::string_view)>& write)>;
 
+/// Settings that every reader takes.
 struct ReadOptions {
   Decompressor decompress{};  ///< Without one, gzip content is an error: the library links no zlib.
-  Limits limits{};
+  Limits limits{};            ///< How large the input may be.
   /// For a workflow engine's trace or log: the engine's own graph file. In a folder it is found without this.
   std::filesystem::path dag{};
-  std::shared_ptr<const PriceList>
-      prices{};  ///< If set, clouds take their VM types from it and not the catalog.
+  /// If set, clouds take their VM types from it and not the catalog.
+  std::shared_ptr<const PriceList> prices{};
 };
 
 }  // namespace virga::io

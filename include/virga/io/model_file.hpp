@@ -12,8 +12,8 @@
 
 namespace virga::io {
 
-/// A file that `write_model` or `virga calibrate` wrote. If its noise is a policy of your own, name that
-/// among the others that it may be: `read_model<Spikes>(path)`.
+/// Reads a model whose noise may be a policy of your own. Name each policy that it may be:
+/// `read_model<Spikes>(path)`.
 template <class Policy, class... Others>
 Loaded<Model> read_model(const std::filesystem::path& path, const ReadOptions& options = {}) {
   const std::array families{noise_family<Policy>(), noise_family<Others>()...,
@@ -22,7 +22,8 @@ Loaded<Model> read_model(const std::filesystem::path& path, const ReadOptions& o
   return source.loaded(detail::formats::read_model(source, families));
 }
 
-/// The same for a model of shipped noise. Any other is an error that names its policy.
+/// Reads a file that `write_model` or `virga calibrate` wrote. If its noise is not a shipped one, that is an
+/// `InputError` that names the policy.
 inline Loaded<Model> read_model(const std::filesystem::path& path, const ReadOptions& options = {}) {
   return read_model<noise::Resampled>(path, options);
 }
@@ -32,7 +33,7 @@ inline std::string model_text(const Model& model) {
   return detail::formats::json_text(detail::formats::model_to_json(model));
 }
 
-/// The file appears whole or not at all.
+/// Saves a model as JSON. The file appears whole or not at all.
 inline void write_model(const Model& model, const std::filesystem::path& path) {
   write_file(path, model_text(model));
 }

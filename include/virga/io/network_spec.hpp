@@ -10,7 +10,8 @@
 
 namespace virga::io {
 
-/// "10kB=10kbit/s,4MB=40Mbit/s": sizes of files, each with the rate that it reaches. "none" has no points.
+/// Reads text such as "10kB=10kbit/s,4MB=40Mbit/s": sizes of files, each with the rate that it reaches.
+/// "none" gives no points.
 inline FileBandwidth parse_file_bandwidth(std::string_view text) {
   namespace formats = detail::formats;
   FileBandwidth curve;

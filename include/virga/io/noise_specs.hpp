@@ -10,7 +10,8 @@
 
 namespace virga::io {
 
-/// It gives the same samples as the policy written in code. docs/command-line.md lists the parameters.
+/// Makes the policy that text such as "uniform:0.1" names. It draws the same as that policy written in code.
+/// docs/command-line.md lists the parameters.
 inline noise::Any parse_noise(std::string_view spec) {
   return read_policy("noise", spec, detail::formats::named_noises());
 }
@@ -34,6 +35,7 @@ inline std::vector<std::string> noise_warnings(std::string_view spec) {
                       "0.10; give yours after a comma")};
 }
 
+/// What `parse_noise` accepts before the colon.
 inline std::vector<std::string> noise_names() { return names_of(detail::formats::named_noises()); }
 
 }  // namespace virga::io

@@ -15,11 +15,11 @@
 
 namespace virga::io {
 
-/// Writes beside the target, and takes its name on `commit`. Without that, the target stays as it was.
-/// Open it before long work, so that a wrong path is an error at once. Devices and pipes are written
-/// directly.
+/// A file that appears whole or not at all. It is written as a draft beside the target, which stays as it was
+/// until `commit`. Devices and pipes are written directly.
 class OutputFile {
  public:
+  /// Throws `InputError` if the path cannot be written, so open it before long work.
   explicit OutputFile(std::filesystem::path path) : path_(std::move(path)) {
     namespace fs = std::filesystem;
     std::error_code error;
@@ -35,12 +35,17 @@ class OutputFile {
     out_.open(draft_.empty() ? path_ : draft_, std::ios::binary);
     if (!out_) refuse(std::generic_category().message(errno));
   }
+  /// A draft has one owner, so there are no copies.
   OutputFile(const OutputFile&) = delete;
+  /// A draft has one owner, so there are no copies.
   OutputFile& operator=(const OutputFile&) = delete;
+  /// Removes the draft, unless it was committed.
   ~OutputFile() { discard(); }
 
+  /// Where to write the content.
   [[nodiscard]] std::ostream& stream() { return out_; }
 
+  /// Puts the draft in the target's place. Throws `InputError` if any writing failed.
   void commit() {
     out_.close();
     if (!out_) refuse("the writing failed; the disk may be full");
@@ -82,6 +87,7 @@ class OutputFile {
   std::ofstream out_;
 };
 
+/// Makes or replaces a file, which appears whole or not at all.
 inline void write_file(const std::filesystem::path& path, std::string_view content) {
   OutputFile file(path);
   file.stream() << content;

@@ -8,8 +8,8 @@
 
 namespace virga::io {
 
-/// The keys are the members of `Overheads`, and one that is left out keeps its value in `base`. "none" gives
-/// no overheads at all.
+/// Reads text such as "task_latency=1.7,dispatch_gap=1s". The keys are the members of `Overheads`, and one
+/// that is left out keeps its value in `base`. "none" gives no overheads at all.
 inline Overheads parse_overheads(std::string_view text, Overheads base = {}) {
   if (text == "none") return {};
   detail::formats::SpecReader spec("overheads", text, false);

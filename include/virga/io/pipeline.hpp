@@ -16,9 +16,9 @@
 
 namespace virga::io {
 
-/// Nextflow's trace or report, Snakemake's log, or a folder that holds them, itself or in `pipeline_info` or
-/// `.snakemake/log`. Edges that the engine does not record are inferred over all the launches. If a folder
-/// has launches of several workflows, the largest is taken, with a warning.
+/// Reads Nextflow's trace or report, Snakemake's log, or a folder that holds them, itself or in
+/// `pipeline_info` or `.snakemake/log`. Edges that the engine does not record are inferred over all the
+/// launches. If a folder has launches of several workflows, the largest is taken, with a warning.
 inline Loaded<Pipeline> read_pipeline(const std::filesystem::path& path, const ReadOptions& options = {}) {
   Loaded<Pipeline> loaded = detail::formats::read_any_pipeline(path, options);
   if (loaded.value.launches.empty())
@@ -28,7 +28,7 @@ inline Loaded<Pipeline> read_pipeline(const std::filesystem::path& path, const R
   return loaded;
 }
 
-/// A launch as if it had been simulated, for `report::gantt_chart` and `write_schedule`. It lacks the
+/// A launch as if it had been simulated, for `report::gantt_chart` and `write_attempts`. It lacks the
 /// attempts that have no times, that were cached, or whose task the workflow does not have.
 inline Schedule recorded_schedule(const Pipeline& pipeline, const Launch& launch) {
   std::vector<AttemptRecord> records;

@@ -24,7 +24,8 @@ inline nlohmann::json launch_json(const io::Launch& launch) {
 
 namespace io {
 
-/// The keys of `analysis_json`, and those of the main launch. `launches` has the latter for each.
+/// What `virga inspect --json` prints of a trace: the keys of `analysis_json`, and those of the main launch.
+/// `launches` has the latter for each launch.
 inline nlohmann::json pipeline_json(const Pipeline& pipeline) {
   nlohmann::json json = analysis_json(analyse(pipeline.workflow), pipeline.workflow);
   json.update(detail::launch_json(pipeline.main_launch()));

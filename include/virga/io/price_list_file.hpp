@@ -10,8 +10,8 @@
 
 namespace virga::io {
 
-/// A list's content, which errors call `name`. Without a `region`, it takes the only one, or else us-east-1.
-/// A type has the prices of its cheapest zones, and speed 1.
+/// Reads the content of a price list in SkyPilot's layout, which errors call `name`. Without a `region`, it
+/// takes the only one, or else us-east-1. A type has the prices of its cheapest zones, and speed 1.
 inline Loaded<PriceList> parse_price_list(std::string content, std::string_view region = {},
                                           std::string name = {}, const ReadOptions& options = {}) {
   detail::formats::Source source(std::move(content), std::move(name), options);
@@ -19,7 +19,8 @@ inline Loaded<PriceList> parse_price_list(std::string content, std::string_view 
   return source.loaded(std::move(list));
 }
 
-/// The same from a file. As `ReadOptions::prices`, it gives clouds their VM types.
+/// Reads a file as `parse_price_list` does its content. As `ReadOptions::prices`, the list gives clouds their
+/// VM types.
 inline Loaded<PriceList> read_price_list(const std::filesystem::path& path, std::string_view region = {},
                                          const ReadOptions& options = {}) {
   return parse_price_list(detail::formats::read_bytes(path, options.limits), region, path.string(), options);

@@ -12,15 +12,16 @@
 
 namespace virga::io {
 
-/// A VMSEQ's jobs are its last run of compute activities. Those before them set the VM up, and are added to
-/// the first job. Transfers before the jobs are the first one's input, and those after them the last one's
-/// output. Job 3 of sequence 2 in section 1 is named `s1_v2_j3`.
+/// A workflow in Kecskemeti's format of parallel sections, with its VMs. A VMSEQ's jobs are its last run of
+/// compute activities. Those before them set the VM up, and are added to the first job. Transfers before the
+/// jobs are the first one's input, and those after them the last one's output.
 struct Psstart {
-  Workflow<> workflow{};
+  Workflow<> workflow{};  ///< Job 3 of sequence 2 in section 1 is the task `s1_v2_j3`.
   std::vector<Vm> vms{};  ///< Each section's VMDEF. Its tasks ask for the same cores and memory.
 };
 
-/// A PSSTART file's content, with its VMs. Errors call it `name`. `parse_workflow` gives the workflow alone.
+/// Reads a PSSTART file's content, which errors call `name`. `parse_workflow` gives the workflow without its
+/// VMs.
 inline Loaded<Psstart> parse_psstart(std::string content, std::string name = {},
                                      const ReadOptions& options = {}) {
   detail::formats::Source source(std::move(content), std::move(name), options);
@@ -28,7 +29,7 @@ inline Loaded<Psstart> parse_psstart(std::string content, std::string name = {},
   return source.loaded(Psstart{std::move(workflow), std::move(vms)});
 }
 
-/// The same from a file.
+/// Reads a PSSTART file, with its VMs.
 inline Loaded<Psstart> read_psstart(const std::filesystem::path& path, const ReadOptions& options = {}) {
   return parse_psstart(detail::formats::read_bytes(path, options.limits), path.string(), options);
 }

@@ -53,7 +53,7 @@ std::vector<const Record*> in_order_of(const std::vector<Record>& records, Secon
 
 namespace virga::io {
 
-/// A row for each replication. One that failed has no makespan and no speedup.
+/// Writes CSV with a row for each replication. One that failed has no makespan and no speedup.
 inline void write_samples(const Result& result, std::ostream& out) {
   using detail::formats::put_numbers;
   std::vector<std::string> parts = detail::formats::names_of(result.parts);
@@ -78,7 +78,7 @@ inline void write_samples(const Result& result, std::ostream& out) {
   }
 }
 
-/// A row for each attempt of a task.
+/// Writes CSV with a row for each attempt of a task, in the order they began.
 inline void write_attempts(const Schedule& schedule, std::ostream& out) {
   CsvWriter csv = detail::formats::csv_with_heading(
       out,
@@ -95,7 +95,7 @@ inline void write_attempts(const Schedule& schedule, std::ostream& out) {
   }
 }
 
-/// A row for each transfer. An end that is no VM is left empty, and is the storage.
+/// Writes CSV with a row for each transfer. An end that is no VM is left empty, and is the storage.
 inline void write_transfers(const Schedule& schedule, std::ostream& out) {
   constexpr std::array kinds{"input", "prefetch", "output", "image", "drain"};
   CsvWriter csv = detail::formats::csv_with_heading(out, "kind task from_vm to_vm bytes start end completed");
@@ -110,7 +110,7 @@ inline void write_transfers(const Schedule& schedule, std::ostream& out) {
   }
 }
 
-/// A row for each lease of a VM, with what it cost.
+/// Writes CSV with a row for each lease of a VM, and what it cost.
 inline void write_leases(const Schedule& schedule, std::ostream& out) {
   constexpr std::array endings{"run_ended", "released", "crashed", "interrupted"};
   CsvWriter csv = detail::formats::csv_with_heading(out,
@@ -126,7 +126,7 @@ inline void write_leases(const Schedule& schedule, std::ostream& out) {
   }
 }
 
-/// A row for each host, with the energy that it used.
+/// Writes CSV with a row for each host, and the energy that it used.
 inline void write_hosts(const Schedule& schedule, std::ostream& out) {
   CsvWriter csv = detail::formats::csv_with_heading(out, "host data_centre host_type cores energy_kwh");
   const std::vector<KilowattHours> energy = schedule.host_energy();
@@ -141,6 +141,7 @@ inline void write_hosts(const Schedule& schedule, std::ostream& out) {
   }
 }
 
+/// Writes CSV with a row for each interval that `time_series` gave.
 inline void write_time_series(std::span<const TimePoint> points, std::ostream& out) {
   CsvWriter csv = detail::formats::csv_with_heading(
       out,

@@ -30,7 +30,7 @@ inline nlohmann::json shares_json(const std::vector<CriticalShare>& shares) {
 
 namespace virga::io {
 
-/// `flow` gives the names of the tasks.
+/// What `virga inspect --json` prints of a workflow. `flow` gives the names of the tasks.
 inline nlohmann::json analysis_json(const Analysis& analysis, const Dag& flow) {
   const std::vector<std::size_t>& widths = analysis.level_widths;
   nlohmann::json json;
@@ -50,7 +50,8 @@ inline nlohmann::json analysis_json(const Analysis& analysis, const Dag& flow) {
   return json;
 }
 
-/// If every run failed, the summaries of makespans are null. The energy is left out if none was used.
+/// The summaries that `virga simulate --json` prints. If every run failed, those of makespans are null. The
+/// energy is left out if none was used.
 inline nlohmann::json result_json(const Result& result, std::optional<Seconds> deadline = {}) {
   const auto of = [&](double (*read)(const Outcome&)) {
     std::vector<double> values(result.outcomes.size());
@@ -86,7 +87,7 @@ inline nlohmann::json result_json(const Result& result, std::optional<Seconds> d
   return json;
 }
 
-/// The same, with the energy wherever the simulation's cloud has hosts.
+/// The summaries of a result, with the energy whenever the cloud of `scene` has hosts, even if it is 0.
 inline nlohmann::json result_json(const Result& result, const WorkflowOnCloud& scene,
                                   std::optional<Seconds> deadline = {}) {
   nlohmann::json json = result_json(result, deadline);
@@ -104,7 +105,7 @@ inline nlohmann::json outcome_json(const Outcome& outcome) {
   return json;
 }
 
-/// The same with its index, and the energy of each host where there are hosts.
+/// The keys of `outcome_json`, the replication's index, and the energy of each host where there are hosts.
 inline nlohmann::json replication_json(const Schedule& schedule) {
   nlohmann::json json = outcome_json(schedule.outcome);
   json["index"] = schedule.replication.index;
@@ -113,7 +114,8 @@ inline nlohmann::json replication_json(const Schedule& schedule) {
   return json;
 }
 
-/// Tasks and types that never decided the makespan are left out.
+/// What `virga simulate --criticality --json` prints under the key `criticality`. Tasks and types that never
+/// decided the makespan are left out.
 inline nlohmann::json criticality_json(const Criticality& criticality) {
   nlohmann::json json;
   json["runs"] = criticality.runs;

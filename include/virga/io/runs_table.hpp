@@ -11,9 +11,10 @@
 
 namespace virga::io {
 
-/// The columns are `run`, `task`, `runtime`, and any of `transfer`, `start`, `vm`, `makespan` and
-/// `billed_periods`. A workflow engine's trace or folder serves too, and its tasks are matched by name.
-/// Starts and makespans that cannot be true are left out, with a warning.
+/// Reads recorded runs of `flow` from a table with the columns `run`, `task`, `runtime`, and any of
+/// `transfer`, `start`, `vm`, `makespan` and `billed_periods`. A workflow engine's trace or folder serves
+/// too, and its tasks are matched by name. Starts and makespans that cannot be true are left out, with a
+/// warning.
 inline Loaded<std::vector<RecordedRun>> read_runs(const std::filesystem::path& path, const Dag& flow,
                                                   const ReadOptions& options = {}) {
   namespace formats = detail::formats;

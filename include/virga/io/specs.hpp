@@ -13,7 +13,8 @@
 
 namespace virga::io {
 
-/// As `load_workflow`, with the launches if it is a workflow engine's trace, and else with none.
+/// As `load_workflow`, but keeps the launches if `spec` is a workflow engine's trace. Any other workflow has
+/// none.
 inline Loaded<Pipeline> load_pipeline(std::string_view spec, const ReadOptions& options = {},
                                       const std::filesystem::path& base_folder = {}) {
   namespace formats = detail::formats;
@@ -27,15 +28,15 @@ inline Loaded<Pipeline> load_pipeline(std::string_view spec, const ReadOptions& 
       detail::unknown_name("generator", name.substr(0, 120), formats::names_of(formats::named_generators)));
 }
 
-/// A file, a workflow engine's folder, or a generator with an optional size: "wien2k", "wien2k:146". A
-/// relative path starts at `base_folder`.
+/// Gives the workflow that a command-line argument names: a file, a workflow engine's folder, or a generator
+/// with an optional size, as in "wien2k:146". A relative path starts at `base_folder`.
 inline Loaded<Workflow<>> load_workflow(std::string_view spec, const ReadOptions& options = {},
                                         const std::filesystem::path& base_folder = {}) {
   return detail::formats::workflow_of(load_pipeline(spec, options, base_folder));
 }
 
-/// "16" free one-core VMs, "unlimited", "lpds", "8xt2.medium", "2xc5.large+4xt2.small", or a cloud file.
-/// `recorded` is what "8xrecorded" stands for: the `machine` of a pipeline or a model.
+/// As `load_cloud`, but also knows fleets such as "8xrecorded". `recorded` is that VM type: the `machine` of
+/// a pipeline or a model.
 inline Loaded<Cloud<>> load_cloud_with(const std::optional<Vm>& recorded, std::string_view spec,
                                        const ReadOptions& options = {},
                                        const std::filesystem::path& base_folder = {}) {
@@ -54,7 +55,8 @@ inline Loaded<Cloud<>> load_cloud_with(const std::optional<Vm>& recorded, std::s
                " is neither a file nor a fleet such as 16 or 8xt2.medium: ", problem);
 }
 
-/// The same without "recorded".
+/// Gives the cloud that a command-line argument names: "16" free one-core VMs, "unlimited", "lpds",
+/// "8xt2.medium", "2xc5.large+4xt2.small", or a cloud file. A relative path starts at `base_folder`.
 inline Loaded<Cloud<>> load_cloud(std::string_view spec, const ReadOptions& options = {},
                                   const std::filesystem::path& base_folder = {}) {
   return load_cloud_with(std::nullopt, spec, options, base_folder);

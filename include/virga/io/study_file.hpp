@@ -8,9 +8,9 @@
 
 namespace virga::io {
 
-/// Reads the files that it names too, from its own folder on. A fault in the study file or its model is an
-/// `InputError`. A workflow, cloud or policy that cannot be loaded is a warning, and makes its cells bad
-/// ones.
+/// Reads a study file and the files that it names, whose paths start at its own folder. A fault in the study
+/// file or its model is an `InputError`. A workflow, cloud or policy that cannot be loaded is a warning, and
+/// its cells get rows with an error.
 inline Loaded<Sweep> read_study(const std::filesystem::path& path, const ReadOptions& options = {}) {
   return detail::formats::read_study_json(detail::formats::Source::open(path, options), options);
 }

@@ -9,8 +9,8 @@
 
 namespace virga::io {
 
-/// `interval_95` holds 95 % of single runs, and `mean_error` is the standard error of the mean. Times are
-/// seconds. Without samples, the summary is null.
+/// The mean, spread and quantiles of some samples, or null if there are none. `interval_95` holds 95 % of
+/// single runs, and `mean_error` is the standard error of the mean. Times are seconds.
 template <class T>
 nlohmann::json summary_json(const Distribution<T>& samples) {
   using detail::bare;
@@ -29,7 +29,8 @@ nlohmann::json summary_json(const Distribution<T>& samples) {
   return summary;
 }
 
-/// Indented, in ASCII, and with a line end. Bytes that are not UTF-8 become U+FFFD.
+/// JSON as the commands print it: indented, in ASCII, and with a line end. Bytes that are not UTF-8 become
+/// U+FFFD.
 inline std::string json_text(const nlohmann::json& json) {
   return json.dump(2, ' ', true, nlohmann::json::error_handler_t::replace) + '\n';
 }

@@ -13,12 +13,13 @@
 
 namespace virga::io {
 
-/// In the order of the cells.
+/// Writes CSV with a row for each cell, in the order of the cells.
 inline void write_sweep_results(const SweepResults& results, std::ostream& out) {
   out << detail::formats::sweep_header;
   for (const auto& [cell, row] : results.rows) detail::formats::write_sweep_row(out, results, row);
 }
 
+/// Reads the CSV that a sweep wrote, whether it has all cells or only some.
 inline Loaded<SweepResults> read_sweep_results(const std::filesystem::path& path,
                                                const ReadOptions& options = {}) {
   namespace formats = detail::formats;

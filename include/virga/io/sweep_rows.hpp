@@ -9,11 +9,13 @@
 
 namespace virga::io {
 
+/// The rows of one study, whole or in part.
 struct SweepResults {
   std::string study{};                     ///< Its `study_id`. Empty if there are no rows.
-  std::size_t cells = 0;                   ///< Of the whole study.
-  std::map<std::size_t, SweepRow> rows{};  ///< By cell.
+  std::size_t cells = 0;                   ///< How many the whole study has.
+  std::map<std::size_t, SweepRow> rows{};  ///< By the index of their cell.
 
+  /// Whether every cell has its row.
   [[nodiscard]] bool is_complete() const { return cells > 0 && rows.size() == cells; }
 };
 

@@ -18,10 +18,12 @@
 
 namespace virga::io {
 
-/// Rows go to `PATH.partial` as they come, and `commit` writes them all to `PATH` in order. Rows of the same
-/// study in either file are kept. Anything else there is an `InputError`, and is left as it is.
+/// Keeps a sweep's results on disk, so that one that is killed can resume. Rows go to `PATH.partial` as they
+/// come, and `commit` writes them all to `PATH` in order.
 class SweepStore {
  public:
+  /// Takes over the rows of this study that either file has. Anything else there is an `InputError`, and is
+  /// left as it is.
   SweepStore(const std::filesystem::path& path, const Sweep& sweep, const ReadOptions& options = {})
       : SweepStore(path, SweepResults{study_id(sweep), sweep.size()}, options) {}
 
@@ -42,9 +44,11 @@ class SweepStore {
     resume(*journal_, options);
   }
 
+  /// The rows so far, old and new.
   [[nodiscard]] const SweepResults& results() const { return results_; }
 
-  /// The same options for a sweep that leaves out what is here, and adds the rest. The store must outlive it.
+  /// Changes a sweep's options so that it skips the cells that are here, and stores the others. The store
+  /// must outlive the sweep.
   [[nodiscard]] SweepOptions attach(SweepOptions options) {
     options.skip = [this, skip = std::move(options.skip)](std::size_t cell) {
       return results_.rows.contains(cell) || (skip && skip(cell));
@@ -56,7 +60,8 @@ class SweepStore {
     return options;
   }
 
-  /// A file that has all the rows already is not touched.
+  /// Writes all rows to the file, and removes the partial one. A file that has them all already is not
+  /// touched.
   void commit() {
     if (rows_in_file_ != results_.rows.size()) {
       OutputFile file(path_);

@@ -10,11 +10,13 @@
 
 namespace virga::io {
 
-/// Times are rounded to microseconds.
+/// Writes a replication in the JSON Trace Event Format, which Perfetto opens. Times are rounded to
+/// microseconds.
 inline void write_trace(const Schedule& schedule, std::ostream& out) {
   detail::formats::TraceWriter(schedule, out).write();
 }
 
+/// Writes the trace to a file, which appears whole or not at all.
 inline void write_trace(const Schedule& schedule, const std::filesystem::path& path) {
   OutputFile file(path);
   write_trace(schedule, file.stream());

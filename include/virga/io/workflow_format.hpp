@@ -10,9 +10,17 @@
 
 namespace virga::io {
 
-enum class WorkflowFormat : std::uint8_t { wfformat, dax, dot, table, stg, psstart };
+/// The kinds of file that hold a workflow. docs/formats.md describes them.
+enum class WorkflowFormat : std::uint8_t {
+  wfformat,  ///< The JSON of WfCommons: `.json`.
+  dax,       ///< The XML of Pegasus: `.dax` or `.xml`.
+  dot,       ///< A Graphviz graph: `.dot` or `.gv`.
+  table,     ///< A row for each task: `.csv` or `.tsv`.
+  stg,       ///< The Standard Task Graph Set's text, which is only read: `.stg`.
+  psstart,   ///< Kecskemeti's parallel sections, which are only read: `.psstart`.
+};
 
-/// By the extension, in any case and before any ".gz". Nothing if that does not say.
+/// Tells a file's format by its extension, in any case and before any ".gz". Nothing if that does not say.
 inline std::optional<WorkflowFormat> workflow_format(const std::filesystem::path& path) {
   std::string name = detail::formats::lowered(path.filename().string());
   if (name.ends_with(".gz")) name.resize(name.size() - 3);

@@ -19,7 +19,8 @@
 
 namespace virga::io {
 
-/// Gives a sentence for each thing in the workflow that the format cannot hold.
+/// Writes WfFormat, DAX, DOT or a task table. Gives a sentence for each thing in the workflow that the format
+/// cannot hold.
 inline std::vector<std::string> write_workflow(const Workflow<>& flow, std::ostream& out,
                                                WorkflowFormat format) {
   switch (format) {
@@ -33,7 +34,7 @@ inline std::vector<std::string> write_workflow(const Workflow<>& flow, std::ostr
   detail::fail("STG and PSSTART are read, but not written; use WfFormat, DAX, DOT or a task table");
 }
 
-/// The same to a file, which appears whole or not at all. Its extension tells the format.
+/// Writes a file in the format that its extension tells. It appears whole or not at all.
 inline std::vector<std::string> write_workflow(const Workflow<>& flow, const std::filesystem::path& path) {
   const std::optional<WorkflowFormat> format = workflow_format(path);
   const std::string extension = detail::formats::lowered(path.extension().string());
@@ -49,7 +50,8 @@ inline std::vector<std::string> write_workflow(const Workflow<>& flow, const std
   return notes;
 }
 
-/// The two above for your own task type. A file holds what virga sees of each task, and no other member.
+/// Writes a workflow of your own task type, to a path or to a stream with a format. The file holds what virga
+/// sees of each task, and no other member.
 template <TaskCandidate T, class Destination, std::same_as<WorkflowFormat>... Format>
   requires(!std::same_as<T, Task>)
 std::vector<std::string> write_workflow(const Workflow<T>& flow, Destination&& destination,

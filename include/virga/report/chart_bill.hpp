@@ -9,6 +9,7 @@
 
 namespace virga::report {
 
+/// What one replication's money went on: tasks, boots, idle time, rounding up, data and storage.
 inline Chart bill_chart(const Schedule& schedule) {
   namespace svg = detail::svg;
   svg::StackedBars bars{"Cost",

@@ -27,7 +27,8 @@ inline std::string experiment_label(std::string_view path) {
 
 namespace virga::report {
 
-/// A row for each of the first 40 experiments, with makespans relative to its observed mean.
+/// Predicted intervals against recorded runs. It has a row for each of the first 40 experiments, with
+/// makespans relative to its observed mean.
 inline Chart prediction_chart(const Validation& validation) {
   namespace svg = detail::svg;
   constexpr std::size_t most = 40;
@@ -76,7 +77,7 @@ inline Chart baseline_chart(const Validation& validation) {
           std::move(bars)};
 }
 
-/// The summed times of the twelve types of task that take longest.
+/// Where a calibrated workflow's work lies: the summed times of the twelve types of task that take longest.
 inline Chart work_chart(const CalibratedWorkflow& workflow) {
   namespace svg = detail::svg;
   constexpr std::size_t most = 12;

@@ -17,8 +17,8 @@ namespace virga::report {
 
 /// What to lay over a distribution.
 struct Overlay {
-  std::vector<Seconds> observed{};  ///< The makespans of real runs.
-  std::optional<Seconds> deadline{};
+  std::vector<Seconds> observed{};    ///< The makespans of real runs.
+  std::optional<Seconds> deadline{};  ///< Marked on the time axis, if set.
 };
 
 /// A histogram of makespans. There must be at least one.

@@ -13,23 +13,26 @@
 
 namespace virga::report {
 
+/// One line, or one set of dots, of an `xy_chart`.
 struct ChartSeries {
-  std::string name{};
-  std::vector<std::pair<double, double>> points{};  ///< x and y.
-  bool joined = true;                               ///< A line, or else dots.
+  std::string name{};                               ///< Its entry in the legend.
+  std::vector<std::pair<double, double>> points{};  ///< Each is x and y, which must be finite.
+  bool joined = true;                               ///< Whether to draw a line through them, or else dots.
 };
 
+/// One row of a `bar_chart`.
 struct ChartBar {
-  std::string name{};
-  double value = 0;  ///< Not negative.
+  std::string name{};  ///< The row's label.
+  double value = 0;    ///< The bar's length, which must not be negative.
 };
 
+/// One row of a `range_chart`.
 struct ChartRange {
-  std::string name{};
-  double low = 0;
-  double centre = 0;
-  double high = 0;
-  std::vector<double> observed{};  ///< Drawn as ticks below it.
+  std::string name{};              ///< The row's label.
+  double low = 0;                  ///< Where the range begins.
+  double centre = 0;               ///< Marked on it, such as a mean.
+  double high = 0;                 ///< Where the range ends.
+  std::vector<double> observed{};  ///< Single values, drawn as ticks below the range.
 };
 
 }  // namespace virga::report
@@ -45,7 +48,7 @@ inline double drawable(double value, const std::string& title) {
 
 namespace virga::report {
 
-/// An axis's name should give its unit.
+/// Lines or dots of your own figures. An axis's name should give its unit.
 inline Chart xy_chart(std::string title, std::string x_name, std::string y_name,
                       const std::vector<ChartSeries>& series) {
   namespace svg = detail::svg;
@@ -60,6 +63,7 @@ inline Chart xy_chart(std::string title, std::string x_name, std::string y_name,
   return {std::move(title), "", std::move(plot)};
 }
 
+/// Horizontal bars of your own figures, each with its value beside it.
 inline Chart bar_chart(std::string title, std::string axis_name, const std::vector<ChartBar>& bars) {
   namespace svg = detail::svg;
   svg::StackedBars picture{std::move(axis_name), svg::Measure::plain, {{"", svg::colour::blue}}};
@@ -70,7 +74,8 @@ inline Chart bar_chart(std::string title, std::string axis_name, const std::vect
   return {std::move(title), "", std::move(picture)};
 }
 
-/// The axis always holds zero, so give differences where the ranges are narrow.
+/// Intervals of your own figures, which the legend calls `range_name`. The axis always holds zero, so give
+/// differences where the ranges are narrow.
 inline Chart range_chart(std::string title, std::string axis_name, std::string range_name,
                          const std::vector<ChartRange>& ranges) {
   namespace svg = detail::svg;

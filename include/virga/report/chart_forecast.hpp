@@ -64,19 +64,21 @@ inline Chart progress_chart(const forecast::Observation& observation, const fore
                      {{"Forecast", svg::colour::blue, svg::Mark::dashes}, std::move(ahead)}}}};
 }
 
+/// For each method, the median and the middle half of its errors on the remaining tasks' times (F*).
 inline Chart task_error_chart(const forecast::Evaluation& evaluation) {
   return {"Error on the remaining tasks",
           "In each trial, the mean error of the times forecast for the tasks that had not finished.",
           detail::svg::errors_by_method(evaluation, &forecast::Score::future_percent)};
 }
 
+/// For each method, the median and the middle half of its errors on the time until the workflow ends.
 inline Chart remaining_error_chart(const forecast::Evaluation& evaluation) {
   return {"Error on the remaining time",
           "In each trial, the error of the time forecast until the workflow ends.",
           detail::svg::errors_by_method(evaluation, &forecast::Score::remaining_percent)};
 }
 
-/// A dot for each trial.
+/// One method's forecast of the remaining time against the true one, with a dot for each trial.
 inline Chart trials_chart(const forecast::Evaluation& evaluation,
                           forecast::Method method = forecast::Method::ensemble) {
   namespace svg = detail::svg;

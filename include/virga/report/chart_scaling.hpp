@@ -10,6 +10,8 @@
 
 namespace virga::report {
 
+/// The mean makespan and its 95 % interval against the number of VMs, with the bottlenecks and any recorded
+/// runs.
 inline Chart scaling_makespan_chart(const ScalingCurve& curve, std::optional<Seconds> deadline = {}) {
   detail::svg::BandPlot plot{
       .x_name = "VMs", .y_name = "Makespan", .measure = detail::svg::Measure::time, .limit_name = "Deadline"};
@@ -26,6 +28,7 @@ inline Chart scaling_makespan_chart(const ScalingCurve& curve, std::optional<Sec
           std::move(plot)};
 }
 
+/// The mean cost and its 95 % interval against the number of VMs, with any recorded runs.
 inline Chart scaling_cost_chart(const ScalingCurve& curve, std::optional<Money> budget = {}) {
   detail::svg::BandPlot plot{.x_name = "VMs",
                              .y_name = "Cost",

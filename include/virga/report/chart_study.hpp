@@ -41,12 +41,13 @@ report::Chart difference_chart(const Comparison& comparison, PairedDifference<T>
 
 namespace virga::report {
 
-/// The mean and its interval for each of the first 28 pairs.
+/// The mean difference in makespan and its confidence interval, for each of the first 28 pairs of contenders.
 inline Chart makespan_difference_chart(const Comparison& comparison) {
   return detail::svg::difference_chart(comparison, &PairedResult::makespan, "makespan",
                                        detail::svg::Measure::time);
 }
 
+/// The mean difference in cost and its confidence interval, for each of the first 28 pairs of contenders.
 inline Chart cost_difference_chart(const Comparison& comparison) {
   return detail::svg::difference_chart(comparison, &PairedResult::cost, "cost", detail::svg::Measure::money);
 }
@@ -73,6 +74,7 @@ inline Chart wins_chart(const Comparison& comparison) {
           std::move(bars)};
 }
 
+/// Cost against time for the fleets that no other beats in both.
 inline Chart front_chart(const FleetPlan& plan) {
   return {
       "Cost against time",

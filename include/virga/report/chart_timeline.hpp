@@ -61,6 +61,7 @@ class Timeline {
 
 namespace virga::report {
 
+/// How many VMs are computing, idle and starting over the course of one replication.
 inline Chart vm_chart(const Schedule& schedule) {
   namespace svg = detail::svg;
   svg::Timeline timeline(schedule, "Number of VMs", svg::Measure::count);
@@ -73,6 +74,7 @@ inline Chart vm_chart(const Schedule& schedule) {
   return {"VMs over time", caption, std::move(timeline)};
 }
 
+/// How many tasks are ready and have no slot over the course of one replication.
 inline Chart queue_chart(const Schedule& schedule) {
   namespace svg = detail::svg;
   svg::Timeline timeline(schedule, "Number of tasks", svg::Measure::count);
@@ -81,7 +83,7 @@ inline Chart queue_chart(const Schedule& schedule) {
   return {"Tasks waiting", caption, std::move(timeline)};
 }
 
-/// All 0 for a cloud without hosts.
+/// What all hosts together draw over the course of one replication. It is 0 for a cloud without hosts.
 inline Chart power_chart(const Schedule& schedule) {
   namespace svg = detail::svg;
   svg::Timeline timeline(schedule, "Power", svg::Measure::power);

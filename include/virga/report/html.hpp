@@ -19,26 +19,31 @@ namespace virga::report {
 
 /// A number that is set large, such as {"Median makespan", "41 s", "± 0.1 s"}.
 struct Headline {
-  std::string label{};
-  std::string value{};
-  std::string note{};
+  std::string label{};  ///< What the number is, set above it.
+  std::string value{};  ///< The number with its unit.
+  std::string note{};   ///< A remark in small type.
 };
 
-/// Each call adds to the end of the page. Every string is shown as the text it is, never read as markup.
+/// A report as one HTML file that needs nothing else. Each call adds to its end. Every string is shown as the
+/// text it is, never read as markup.
 class Page {
  public:
+  /// Begins with nothing below the title.
   explicit Page(std::string title, std::string subtitle = {})
       : title_(std::move(title)), subtitle_(std::move(subtitle)) {}
 
-  /// A heading, with a link to it at the top.
+  /// Adds a heading, with a link to it at the top.
   Page& section(std::string_view heading) {
     links_ += detail::cat("<a href='#section-", ++sections_, "'>", safe(heading), "</a>");
     return add("<h2 id='section-", sections_, "'>", safe(heading), "</h2>\n");
   }
 
+  /// Adds running text.
   Page& paragraph(std::string_view text) { return add("<p>", prose(text), "</p>\n"); }
+  /// Adds text that is set off to catch the eye.
   Page& warning(std::string_view text) { return add("<p class='warning'>", prose(text), "</p>\n"); }
 
+  /// Adds a row of large numbers.
   Page& headlines(const std::vector<Headline>& figures) {
     add("<dl class='figures'>");
     for (const Headline& figure : figures) {
@@ -48,7 +53,8 @@ class Page {
     return add("</dl>\n");
   }
 
-  /// The first column names the row. In a narrow window, the rows of a table with many columns wrap.
+  /// Adds rows that have a cell for each column, of which the first names the row. In a narrow window, the
+  /// rows of a table with many columns wrap.
   Page& table(const std::vector<std::string>& columns, const std::vector<std::vector<std::string>>& rows) {
     add("<div class='scroll'><table",
         columns.size() == 5  ? " class='rows four'"
@@ -68,6 +74,7 @@ class Page {
     return add("</tbody></table></div>\n");
   }
 
+  /// Adds a picture with its title and caption, drawn both for wide and for narrow windows.
   Page& chart(const Chart& picture) {
     return add("<figure><div class='head'><h3>", safe(picture.title),
                "</h3><span class='save' hidden>Save SVG <button value='wide'>wide</button>"
@@ -77,7 +84,7 @@ class Page {
                "</figcaption></figure>\n");
   }
 
-  /// A section with what the results came from, and the command that makes them again.
+  /// Adds a section with what the results came from, and the command that makes them again.
   Page& inputs(const std::vector<std::pair<std::string, std::string>>& named, std::string_view command = {}) {
     section("Inputs").add("<table class='inputs'>");
     for (const auto& [name, value] : named)
@@ -88,7 +95,7 @@ class Page {
                : paragraph("This command makes the report again:").add("<pre>", safe(command), "</pre>\n");
   }
 
-  /// The same page gives the same bytes: it holds no date.
+  /// The whole file. It holds no date, so the same page gives the same bytes.
   [[nodiscard]] std::string html() const {
     return detail::cat(
         "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>\n"

@@ -85,6 +85,7 @@ inline void add_candidates(report::Page& page, const char* kind,
 
 namespace virga::report {
 
+/// The report of `virga validate`: predictions against recorded runs, and against the baselines.
 inline Page validation_page(const Validation& validation) {
   namespace html = detail::html;
   const std::vector<ValidatedExperiment>& experiments = validation.experiments;
@@ -118,7 +119,8 @@ inline Page validation_page(const Validation& validation) {
   return page;
 }
 
-/// `fit` is the model's validation on the experiments that it was fitted to. It may be left empty.
+/// The report of `virga calibrate`: the model, the candidates that were tried, and the task times. `fit` is
+/// the model's validation on the experiments that it was fitted to, and may be left empty.
 inline Page calibration_page(const Calibration& calibration, const Validation& fit = {}) {
   namespace html = detail::html;
   const Model& model = calibration.model;

@@ -10,7 +10,8 @@
 
 namespace virga::report {
 
-/// The deadline counts from the start of the workflow.
+/// The report of `virga forecast`: the time left, and the run against its plan. The deadline counts from the
+/// start of the workflow.
 inline Page forecast_page(const forecast::Observation& observation, const forecast::Forecast& made,
                           std::optional<Seconds> deadline = {}) {
   Page page("Forecast of a running workflow",
@@ -39,6 +40,7 @@ inline Page forecast_page(const forecast::Observation& observation, const foreca
   return page;
 }
 
+/// The report of `virga forecast --evaluate`: each method's errors over the trials.
 inline Page evaluation_page(const forecast::Evaluation& evaluation) {
   Page page("Evaluation of the forecast methods",
             count_text(evaluation.trials.size(), "trial") +

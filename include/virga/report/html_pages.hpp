@@ -83,6 +83,8 @@ inline void add_scaling(report::Page& page, const ScalingCurve& curve, const Fle
 
 namespace virga::report {
 
+/// The report of `virga compare`: the verdict, the paired differences and some schedules. It needs two
+/// contenders.
 inline Page comparison_page(const Comparison& comparison, std::optional<Seconds> deadline = {}) {
   namespace html = detail::html;
   const std::vector<ContenderResult>& contenders = comparison.contenders;
@@ -104,7 +106,8 @@ inline Page comparison_page(const Comparison& comparison, std::optional<Seconds>
   return page;
 }
 
-/// With the pictures of the `curve`, if it has points.
+/// The report of `virga plan`: the fleet to take, the cost/time front, and the pictures of `curve` if it has
+/// points.
 inline Page plan_page(const FleetPlan& plan, const ScalingCurve& curve) {
   namespace html = detail::html;
   const FleetChoice& best = plan.best;
@@ -129,6 +132,7 @@ inline Page plan_page(const FleetPlan& plan, const ScalingCurve& curve) {
   return page;
 }
 
+/// The report of a plan, without the pictures against the number of VMs.
 inline Page plan_page(const FleetPlan& plan) { return plan_page(plan, {}); }
 
 }  // namespace virga::report

@@ -40,7 +40,7 @@ inline Chart process_chart(const io::Launch& launch) {
           std::move(bars)};
 }
 
-/// The pipeline's main launch: its Gantt chart, and its time by process.
+/// The report of a pipeline's main launch: its Gantt chart, and its time by process.
 inline Page pipeline_page(const io::Pipeline& pipeline) {
   const io::Launch& launch = pipeline.main_launch();
   const Schedule schedule = io::recorded_schedule(pipeline, launch);

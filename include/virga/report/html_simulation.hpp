@@ -12,8 +12,9 @@
 
 namespace virga::report {
 
-/// `result` is from `simulation.repeat`. Some replications are run again, to draw and to trace them: 200 at
-/// most, and for a large workflow as many as make a million tasks, but at least 20.
+/// The report of `virga simulate`, for a `result` from `simulation.repeat`. Some replications are run again,
+/// to draw and to trace them: 200 at most, and for a large workflow as many as make a million tasks, but at
+/// least 20.
 inline Page simulation_page(const BasicSimulation& simulation, const Result& result,
                             const Overlay& overlay = {}) {
   namespace html = detail::html;

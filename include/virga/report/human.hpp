@@ -25,7 +25,7 @@ inline int decimals_for(double value, int digits) {
 
 namespace virga::report {
 
-/// "12,345.60". A value of 10¹⁵ or more gets an exponent.
+/// A number with this many decimals and with commas: "12,345.60". A value of 10¹⁵ or more gets an exponent.
 inline std::string fixed_text(double value, int decimals) {
   if (!(std::abs(value) < 1e15)) return detail::cat(value);
   std::array<char, 64> buffer{};
@@ -47,10 +47,10 @@ inline std::string number_text(double value, int digits = 3) {
   return text;
 }
 
-/// "100,000".
+/// A whole number with commas: "100,000".
 inline std::string count_text(std::size_t count) { return fixed_text(static_cast<double>(count), 0); }
 
-/// "1 task", "1,000 tasks".
+/// A number of things, with an "s" unless it is one: "1 task", "1,000 tasks".
 inline std::string count_text(std::size_t count, std::string_view noun) {
   return detail::cat(count_text(count), " ", noun, count == 1 ? "" : "s");
 }
@@ -63,7 +63,7 @@ inline std::string percent_text(double share, int decimals = 1) {
   return fixed_text(100 * share, decimals) + " %";
 }
 
-/// "12.5 ms", "45.3 s", "17 min 23 s", "3 h 5 min", "2 d 4 h".
+/// A time in the units that suit it: "12.5 ms", "45.3 s", "17 min 23 s", "3 h 5 min", "2 d 4 h".
 inline std::string duration_text(Seconds time) {
   const double seconds = std::abs(time.count());
   if (!std::isfinite(seconds)) return "for ever";
@@ -81,7 +81,7 @@ inline std::string duration_text(Seconds time) {
   return in_two_units(3600, 24, "d", "h");
 }
 
-/// "306 MB", in powers of 1000.
+/// Bytes in powers of 1000: "306 MB".
 inline std::string size_text(Bytes size) {
   if (size == Bytes::unlimited()) return "unlimited";
   constexpr std::array<const char*, 6> units{" B", " kB", " MB", " GB", " TB", " PB"};
@@ -91,12 +91,12 @@ inline std::string size_text(Bytes size) {
   return number_text(value) + units[unit];
 }
 
-/// "31.3 MB/s".
+/// A rate in bytes per second, in powers of 1000: "31.3 MB/s".
 inline std::string bandwidth_text(BytesPerSecond rate) {
   return rate == BytesPerSecond::unlimited() ? "unlimited" : size_text(Bytes(rate.count())) + "/s";
 }
 
-/// "$12.50", and three digits of an amount below 1: "$0.0464".
+/// Dollars and cents, or three digits of an amount below 1: "$12.50", "$0.0464".
 inline std::string money_text(Money amount) {
   const std::string digits = fixed_text(std::abs(amount), std::max(2, detail::decimals_for(amount, 3)));
   return (amount < 0 ? "-$" : "$") + digits;

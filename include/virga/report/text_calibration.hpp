@@ -60,7 +60,7 @@ inline std::string candidates_text(const char* kind, const char* score,
 
 namespace virga::report {
 
-/// "1.7 s before each task, 1 s between dispatches", or "none".
+/// Lists the delays that are set, as in "1.7 s before each task, 1 s between dispatches", or says "none".
 inline std::string overheads_text(const Overheads& overheads) {
   std::string text;
   const auto add = [&](Seconds time, const char* what) {
@@ -81,7 +81,8 @@ inline std::string overheads_text(const Overheads& overheads) {
   return text.empty() ? "none" : text;
 }
 
-/// "layered: run 0.0 %, vm 1.6 %, task 1.5 %", in standard deviations.
+/// The family and its figures, as in "layered: run 0.0 %, vm 1.6 %, task 1.5 %". Those of layers are standard
+/// deviations.
 inline std::string noise_text(const FittedNoise& noise) {
   std::string parts;
   for (const auto& [name, member] : detail::noise_layers) {
@@ -118,6 +119,7 @@ inline std::string noise_text(const FittedNoise& noise) {
          detail::chances_text("; attempts that fail: ", noise.failures.by_type);
 }
 
+/// What `virga calibrate` prints: the experiments, the model, the candidates that were tried, and the notes.
 inline std::string calibration_text(const Calibration& calibration) {
   constexpr std::size_t width = 100;
   const Model& model = calibration.model;

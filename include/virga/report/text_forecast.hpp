@@ -46,6 +46,7 @@ inline std::string remaining_text(const forecast::Forecast& made, Seconds planne
 
 namespace virga::report {
 
+/// What `virga forecast` prints: the progress so far, and the time left or why there is no forecast.
 /// `deadline` is from the start of the workflow.
 inline std::string assessment_text(const forecast::Assessment& assessment, const forecast::Database& database,
                                    std::optional<Seconds> deadline = {}) {
@@ -75,6 +76,7 @@ inline std::string assessment_text(const forecast::Assessment& assessment, const
                      " separate stretches of the log\n", histogram);
 }
 
+/// What `virga forecast --evaluate` prints: a table of each method's median errors.
 inline std::string evaluation_text(const forecast::Evaluation& evaluation) {
   const auto r2_text = [](std::optional<double> r2) { return r2 ? fixed_text(*r2, 2) : "-"; };
   detail::TextTable table;
@@ -104,6 +106,7 @@ inline std::string evaluation_text(const forecast::Evaluation& evaluation) {
   return text;
 }
 
+/// A sentence or two on how many fragments Eq. 7 keeps, and how many of those have both errors low.
 inline std::string low_errors_text(const forecast::LowErrors& low) {
   const std::string kept =
       detail::cat("After stage ", low.stage, ", Eq. 7 keeps ", count_text(low.fragments.size(), "fragment"));

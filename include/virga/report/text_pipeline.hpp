@@ -48,7 +48,8 @@ inline std::string processes_text(const io::Launch& launch) {
 
 namespace report {
 
-/// Its workflow, how the edges and the machine were found, and where the main launch's time went by process.
+/// What `virga inspect` prints of a trace: its workflow, how the edges and the machine were found, and where
+/// the main launch's time went by process.
 inline std::string pipeline_text(const io::Pipeline& pipeline) {
   const detail::FlatWorkflow flow = detail::flatten(pipeline.workflow);
   detail::TextTable table = detail::workflow_table(flow, detail::analyse(flow, BytesPerSecond::unlimited()));

@@ -44,7 +44,7 @@ inline std::vector<std::vector<std::string>> scaling_rows(const ScalingCurve& cu
 
 namespace virga::report {
 
-/// "shared storage of 210 MB/s; a full VM is 12 % slower", or "none".
+/// A phrase such as "shared storage of 210 MB/s; a full VM is 12 % slower", or "none".
 inline std::string contention_text(const Contention& contention) {
   std::string text;
   if (contention.shares_io()) {
@@ -58,7 +58,7 @@ inline std::string contention_text(const Contention& contention) {
   return text.empty() ? "none" : text;
 }
 
-/// "100 tasks in flight, 4 of ALIGN", or "none".
+/// A phrase such as "100 tasks in flight, 4 of ALIGN", or "none".
 inline std::string caps_text(const TaskCaps& caps) {
   std::string text = caps.overall > 0 ? count_text(caps.overall, "task") + " in flight" : "";
   for (const auto& [type, cap] : caps.by_type) {
@@ -67,7 +67,8 @@ inline std::string caps_text(const TaskCaps& caps) {
   return text.empty() ? "none" : text;
 }
 
-/// Sentences on how far it is from the recorded runs, and on the run to record next. It is empty within them.
+/// Says how far a prediction is from the recorded runs, and which run to record next. It is empty for one
+/// within their range.
 inline std::string reach_text(const Reach& reach) {
   if (!reach.is_beyond) return "";
   std::string ratios;
@@ -87,6 +88,7 @@ inline std::string reach_text(const Reach& reach) {
       ") on ", count_text(next.vms, "VM"), " would narrow it most.");
 }
 
+/// A table of the makespan, the cost and the bottleneck for each number of VMs.
 inline std::string scaling_text(const ScalingCurve& curve) {
   detail::TextTable table("rrrrlr");
   for (const std::vector<std::string>& row : detail::scaling_rows(curve)) table.row(row);

@@ -11,8 +11,8 @@
 
 namespace virga::report {
 
-/// The twelve types with the most input, and the options that give a simulation these rates. It is empty if
-/// no transfer was recorded.
+/// A table of the rates of the twelve types with the most input, and the options that give a simulation these
+/// rates. It is empty if no transfer was recorded.
 inline std::string throughput_text(const Throughput& found) {
   constexpr std::size_t most_rows = 12;
   if (found.types.empty()) return "";

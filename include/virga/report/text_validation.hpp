@@ -8,6 +8,7 @@
 
 namespace virga::report {
 
+/// What `virga validate` prints: each experiment's predictions and scores, and what the scores mean.
 inline std::string validation_text(const Validation& validation) {
   std::string text = "Method: " + validation.method + ".\n";
   for (const ValidatedExperiment& experiment : validation.experiments)
@@ -23,6 +24,7 @@ inline std::string validation_text(const Validation& validation) {
          "\n";
 }
 
+/// What `virga validate --sensitivity` adds: what each way of borrowing noise costs and saves.
 inline std::string sensitivity_text(const Sensitivity& sensitivity) {
   std::string text =
       detail::borrowing_text("Noise from the smallest fleet of the same type", sensitivity.resource,

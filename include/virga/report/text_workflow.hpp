@@ -8,7 +8,7 @@
 
 namespace virga::report {
 
-/// Its size, work, critical path and data, and the same by task type.
+/// What `virga inspect` prints: a workflow's size, work, critical path and data, and the same by task type.
 template <TaskCandidate T>
 std::string workflow_text(const Workflow<T>& flow) {
   return detail::workflow_text(detail::flatten(flow));
