@@ -1,4 +1,4 @@
-// From recorded runs to a model, and its validation.
+// Fits a model to recorded runs, and tests it on others.
 #pragma once
 
 #include <virga/calibrate/apply.hpp>

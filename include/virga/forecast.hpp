@@ -1,4 +1,4 @@
-// The rest of a running workflow, from the load behind it.
+// Predicts the rest of a running workflow from the background load on its cloud.
 #pragma once
 
 #include <virga/forecast/analogues.hpp>

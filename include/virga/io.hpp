@@ -1,4 +1,4 @@
-// File formats: workflows, clouds and tables, over one shared text reader.
+// File formats: workflows, clouds, recorded runs, models and results.
 #pragma once
 
 #include <virga/io/calibration_json.hpp>

@@ -1,4 +1,4 @@
-// Terminal text, SVG and HTML.
+// Shows results as terminal text, SVG charts and HTML pages.
 #pragma once
 
 #include <virga/report/chart.hpp>

@@ -15,7 +15,7 @@ namespace virga {
 
 /// The evidence from which a calibration took the engine's overheads.
 enum class OverheadsFrom : std::uint8_t {
-  nothing,    ///< The runs gave none, so the model has no overheads.
+  nothing,    ///< No run has a makespan or start times, so the overheads are left at 0.
   makespans,  ///< Only the lengths of whole runs.
   starts,     ///< The start times of tasks, which carry over best to other fleets.
 };

@@ -35,9 +35,7 @@ class OutputFile {
     out_.open(draft_.empty() ? path_ : draft_, std::ios::binary);
     if (!out_) refuse(std::generic_category().message(errno));
   }
-  /// A draft has one owner, so there are no copies.
   OutputFile(const OutputFile&) = delete;
-  /// A draft has one owner, so there are no copies.
   OutputFile& operator=(const OutputFile&) = delete;
   /// Removes the draft, unless it was committed.
   ~OutputFile() { discard(); }
