@@ -96,16 +96,17 @@ class Database {
 
  private:
   struct Errors {
-    double past = 0;
-    double future = 0;
+    double past = 0;    ///< E.
+    double future = 0;  ///< F.
   };
 
   struct Data {
     detail::PlayedLog log;
-    ErrorFunction error;
-    std::size_t stages;
+    ErrorFunction error;           ///< That measured `errors`.
+    std::size_t stages;            ///< Not counting stage 0.
     std::vector<Errors> errors{};  ///< By fragment, then by stage.
 
+    /// Eq. 6.
     [[nodiscard]] std::size_t finished_at(std::size_t stage) const {
       return stage == 0 ? 0 : 1 + (log.plan.size() - 1) * stage / stages;
     }
