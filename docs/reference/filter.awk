@@ -19,11 +19,13 @@ function escaped(text,    parts, n, i, result) {
   return result
 }
 
-function shown(line,    comment, literal) {
-  if (match(line, /\/\/\/<?/)) {
-    comment = substr(line, RSTART, RLENGTH)
-    comment = comment (line ~ /^ *\/\/\/     / ? substr(line, RSTART + RLENGTH) : escaped(substr(line, RSTART + RLENGTH)))
-    line = substr(line, 1, index(line, "///") - 1)
+function shown(line,    at, comment, literal) {
+  if (at = index(line, "///")) {
+    comment = substr(line, at + 3)
+    line = substr(line, 1, at - 1)
+    # Doxygen would join a `///<` to the `///` of the next declaration.
+    if (sub(/^</, "", comment)) comment = "/**< @brief" escaped(comment) " */"
+    else comment = "///" (comment ~ /^     / ? comment : escaped(comment))
   }
   if (split(line, literal, /[(,]/) == 4 && literal[1] == "VIRGA_DETAIL_LITERAL")
     line = "constexpr" literal[3] " operator\"\"" literal[2] "(long double n); "
