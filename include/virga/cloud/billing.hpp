@@ -12,13 +12,15 @@
 
 namespace virga {
 
-/// A VM is billed from when it has a host until it is gone.
+/// A provider's rules for charging. A VM is billed from when it has a host until it is gone.
 struct Billing {
-  Seconds period{1};                 ///< Each period begun is paid in full.
-  std::optional<Seconds> minimum{};  ///< For each lease. If missing, the VM type's `minimum_billed`.
-  Seconds shutdown_margin{};         ///< How long before its paid time ends a broker gives up an idle VM.
+  Seconds period{1};  ///< The unit of time that is sold. Each one begun is paid in full.
+  /// The least time that a lease pays for. If missing, the VM type's `minimum_billed`.
+  std::optional<Seconds> minimum{};
+  /// How long before its paid time ends `scheduler::Asap` and `scheduler::Afap` give up an idle VM.
+  Seconds shutdown_margin{};
   Money price_per_gb_moved = 0;  ///< For each 10⁹ bytes of files that reach or leave a VM, counted once.
-  Money price_per_gb_hour_stored = 0;
+  Money price_per_gb_hour_stored = 0;  ///< For keeping 10⁹ bytes in storage for an hour.
   /// A spot VM that is taken back this early costs nothing, as on EC2.
   Seconds free_if_interrupted_within{3600};
 
@@ -35,6 +37,7 @@ struct Billing {
         std::ceil((std::max(length, minimum.value_or(vm.minimum_billed)) * (1 - 1e-12) - slack) / period));
   }
 
+  /// What that many periods cost at the VM's `price_per_hour`.
   [[nodiscard]] Money price(const Vm& vm, double periods) const {
     return periods * period.count() / 3600 * vm.price_per_hour;
   }
@@ -42,13 +45,15 @@ struct Billing {
   bool operator==(const Billing&) const = default;
 };
 
+/// What one replication cost, by item.
 struct Bill {
-  Money vms = 0;
-  Money transfer = 0;
-  Money storage = 0;
-  double periods = 0;         ///< Over all VMs.
+  Money vms = 0;              ///< For the leases of all VMs, `surplus_credits` included.
+  Money transfer = 0;         ///< For the files that reached or left a VM.
+  Money storage = 0;          ///< For the files that were kept in storage.
+  double periods = 0;         ///< The billing periods paid, summed over all VMs.
   Money surplus_credits = 0;  ///< The part of `vms` that burstable VMs paid for going beyond their credits.
 
+  /// The sum of `vms`, `transfer` and `storage`.
   [[nodiscard]] Money total() const { return vms + transfer + storage; }
 };
 

@@ -11,13 +11,14 @@
 
 namespace virga {
 
-/// All is off by default.
+/// The storage and the VMs that running tasks compete for. By default no task slows another.
 struct Contention {
-  /// Of the storage that all tasks' `io_bytes` pass through, on a fleet of one VM. A task moves them before
-  /// it does its own work. It gets an equal share with every task that has such bytes and is computing.
+  /// The rate of the storage that all tasks' `io_bytes` pass through, on a fleet of one VM. A task moves them
+  /// before it does its own work. It gets an equal share with every task that has such bytes and is
+  /// computing.
   BytesPerSecond io_bandwidth = BytesPerSecond::unlimited();
-  /// With n VMs the bandwidth is n to this power times as high: 0 for a file server, and up to 1 for storage
-  /// that lives on the VMs. It is negative for one that thrashes.
+  /// With n VMs the bandwidth is n to this power times as high: 0 for a file server, up to 1 for storage that
+  /// lives on the VMs, and down to -1 for storage that thrashes.
   double io_growth = 0;
   /// 0.2 makes work take 20 % longer on a VM whose cores are all taken than on one with a single core taken.
   /// Where cores are threads, it begins once tasks must share a physical core.
@@ -26,7 +27,9 @@ struct Contention {
   /// tasks hardly slow each other until it is busy all the time, and after that more VMs gain nothing.
   bool io_queue = false;
 
+  /// Whether `io_bandwidth` sets a limit.
   [[nodiscard]] bool shares_io() const { return io_bandwidth < BytesPerSecond::unlimited(); }
+  /// The storage's rate on a fleet of this many VMs, by `io_growth`.
   [[nodiscard]] BytesPerSecond io_bandwidth_with(std::size_t vms) const {
     return io_bandwidth * std::pow(static_cast<double>(vms), io_growth);
   }

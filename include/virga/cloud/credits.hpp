@@ -12,24 +12,25 @@
 
 namespace virga {
 
+/// The credits that a burstable VM holds. A credit is one core for one minute.
 struct CreditBalance {
-  double launch = 0;  ///< Spent first, and outside the cap.
-  double earned = 0;  ///< Negative while the VM is on its way down to the baseline.
+  double launch = 0;  ///< Given to a new VM. They are spent first, and do not count towards `max_accrued`.
+  double earned = 0;  ///< Saved up over time. Negative while the VM is in debt.
 
   bool operator==(const CreditBalance&) const = default;
 };
 
-/// With no credits left, a busy VM comes down to its baseline, `per_hour` / 60 cores, over `fall_time`.
-/// What it uses on the way is a debt that later earnings pay first.
+/// How a burstable VM earns and spends credits. With none left, a busy VM comes down to its baseline,
+/// `per_hour` / 60 cores, over `fall_time`. What it uses on the way is a debt that later earnings pay first.
 struct Credits {
-  double per_hour = 0;
-  double max_accrued = 0;
-  CreditBalance balance{};  ///< Of a new VM.
-  Seconds fall_time = std::chrono::minutes(15);
+  double per_hour = 0;                           ///< The credits that it earns in an hour, busy or idle.
+  double max_accrued = 0;                        ///< The most earned credits that it can hold.
+  CreditBalance balance{};                       ///< What a new VM begins with.
+  Seconds fall_time = std::chrono::minutes(15);  ///< From running out of credits to the baseline.
   /// The most VMs, of all types that set it, that get their launch credits within 24 hours. 0 for no limit.
   std::size_t launches_per_day = 0;
-  /// For a core-hour. If set, the VM is never held back. It runs up a debt instead, and pays for what passes
-  /// `max_accrued` and for what is left at its end.
+  /// The price of a core-hour beyond the credits. If set, the VM is never held back. It runs up a debt
+  /// instead, and pays for what passes `max_accrued` and for what is left at its end.
   std::optional<Money> surplus_price{};
 
   bool operator==(const Credits&) const = default;

@@ -13,27 +13,28 @@
 
 namespace virga {
 
+/// Several hosts of one type in a data centre.
 struct HostGroup {
-  std::size_t count = 1;
-  Host host{};
+  std::size_t count = 1;  ///< How many there are.
+  Host host{};            ///< What each of them is like.
 };
 
-/// VMs get hosts in the order they asked.
+/// Hosts, and the policies that run them. VMs get hosts in the order they asked.
 struct DataCentre {
-  std::string name{};
-  std::vector<HostGroup> hosts{};
+  std::string name{};              ///< What `Vm::data_centre` and error messages call it.
+  std::vector<HostGroup> hosts{};  ///< There must be at least one.
   /// Cores offered to VMs for each real one. Busy cores beyond the real ones share those equally.
   double overcommit = 1;
-  Placement placement = placement::FirstFit{};
-  HostController controller = host_controller::AlwaysOn{};
+  Placement placement = placement::FirstFit{};              ///< Picks the host for each VM.
+  HostController controller = host_controller::AlwaysOn{};  ///< Switches hosts on and off.
 };
 
 /// Another tenant's job. It asks for a VM, and keeps all its cores busy for `runtime` once it has a host.
 struct BackgroundJob {
-  Seconds submit{};
-  Seconds runtime{};
-  int cores = 1;
-  Bytes memory{};
+  Seconds submit{};   ///< When it asks, on the log's clock.
+  Seconds runtime{};  ///< How long it works, not counting its wait for a host.
+  int cores = 1;      ///< The cores of the VM that it asks for.
+  Bytes memory{};     ///< The memory of that VM, for all its cores together.
 
   bool operator==(const BackgroundJob&) const = default;
 };
@@ -44,7 +45,8 @@ struct BackgroundLoad {
   /// Times in the log at which the workflow begins: replication `i` takes entry `i`, round and round.
   /// If empty, each replication draws the submission of a job from the log's first three quarters.
   std::vector<Seconds> starts{};
-  std::size_t warm_up_jobs = 50;  ///< Played before that time, so that the hosts are not empty.
+  /// How many jobs from before the workflow's start are played first, so that the hosts are not empty.
+  std::size_t warm_up_jobs = 50;
 };
 
 }  // namespace virga

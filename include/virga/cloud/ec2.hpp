@@ -66,14 +66,20 @@ inline constexpr std::array<Ec2Row, 21> current_ec2_types{{
 
 namespace virga::ec2 {
 
-// The prices of these five are those of July 2026.
+// The prices of the next five are those of July 2026.
+
+/// Burstable, with 1 vCPU and 2 GiB.
 inline const Vm t2_small =
     detail::ec2_type({"t2.small", 1, 1, 2, 128, 0.023}, Credits{12, 288, {.launch = 30}});
+/// Burstable, with 2 vCPUs and 4 GiB.
 inline const Vm t2_medium =
     detail::ec2_type({"t2.medium", 2, 1, 4, 256, 0.0464}, Credits{24, 576, {.launch = 60}});
+/// Burstable, with 4 vCPUs and 16 GiB.
 inline const Vm t2_xlarge =
     detail::ec2_type({"t2.xlarge", 4, 1, 16, 750, 0.1856}, Credits{54, 1296, {.launch = 120}});
+/// For computing, with 2 vCPUs on one physical core and 4 GiB.
 inline const Vm c5_large = detail::ec2_type({"c5.large", 2, 2, 4, 750, 0.085});
+/// For general use, with 4 vCPUs on two physical cores and 16 GiB.
 inline const Vm m5_xlarge = detail::ec2_type({"m5.xlarge", 4, 2, 16, 1250, 0.192});
 
 /// Bux and Leser's VM: half a core of a host of the mean speed of their Table 1. It has no price here.
@@ -85,8 +91,8 @@ inline const Vm m1_small = {.name = "m1.small",
                             .external_bandwidth = BytesPerSecond(256 * 0x1p10),
                             .minimum_billed = Seconds(60)};
 
-/// The six above, and then current general, compute and memory types, such as "c7i.xlarge". Nobody measured
-/// their speeds, which are 1.
+/// The six types that have a constant here, and then current general, compute and memory types, such as
+/// "c7i.xlarge". All but `m1_small` have a speed of 1, which was not measured.
 inline std::vector<Vm> catalog() {
   std::vector<Vm> types{t2_small, t2_medium, t2_xlarge, c5_large, m5_xlarge, m1_small};
   types.reserve(types.size() + detail::current_ec2_types.size());

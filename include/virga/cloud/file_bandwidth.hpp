@@ -15,15 +15,17 @@ namespace virga {
 /// The rate that a file reaches at best. Between two points it follows a straight line on logarithmic axes,
 /// and beyond them it stays as at the nearest. Without points there is no limit.
 struct FileBandwidth {
+  /// One measurement on the curve.
   struct Point {
-    Bytes size{};
-    BytesPerSecond bandwidth{};
+    Bytes size{};                ///< The size of a file, above 0.
+    BytesPerSecond bandwidth{};  ///< The rate that such a file reaches.
 
     bool operator==(const Point&) const = default;
   };
 
-  std::vector<Point> points{};  ///< By rising size.
+  std::vector<Point> points{};  ///< The curve, in order of rising size.
 
+  /// The best rate for one file of this size.
   [[nodiscard]] BytesPerSecond at(Bytes size) const {
     if (points.empty()) return BytesPerSecond::unlimited();
     const auto above = std::ranges::lower_bound(points, size, {}, &Point::size);

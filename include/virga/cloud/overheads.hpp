@@ -9,14 +9,15 @@
 
 namespace virga {
 
-/// A task that has been given a slot waits for the one dispatcher, then for its latency and input costs,
-/// and only then fetches its inputs. It holds the slot throughout. All are off by default.
+/// The delays of a workflow engine, all off by default. A task that has been given a slot waits for the one
+/// dispatcher, then for its latency and input costs, and only then fetches its inputs. It holds the slot
+/// throughout.
 struct Overheads {
-  Seconds startup{};       ///< Before the first dispatch.
-  Seconds task_latency{};  ///< Before each task.
+  Seconds startup{};       ///< The time before the first dispatch.
+  Seconds task_latency{};  ///< The time before each task. Tasks wait it out side by side.
   Seconds dispatch_gap{};  ///< The least time between two dispatches.
-  Seconds input_cost{};    ///< For each input file, and each parent that sends no file.
-  /// One link that all input bytes pass through, a task at a time, after the dispatcher.
+  Seconds input_cost{};    ///< The time for each input file, and each parent that sends no file.
+  /// The rate of one link that all input bytes pass through, a task at a time, after the dispatcher.
   BytesPerSecond staging_bandwidth = BytesPerSecond::unlimited();
   Seconds poll_period{};  ///< The dispatcher only picks up work at multiples of this after start-up.
   std::size_t dispatches_per_poll = 0;  ///< The most it picks up each time; 0 for no limit.

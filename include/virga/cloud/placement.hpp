@@ -11,14 +11,16 @@
 
 namespace virga {
 
-/// Gives the position of a host that `accepts` the VM, or nothing to let it wait. Threads share the policy,
-/// so it keeps no state.
+/// A policy that gives the position of a host that `accepts` the VM, or nothing to let it wait. Threads share
+/// the policy, so it keeps no state.
 using Placement =
     std::function<std::optional<std::size_t>(std::span<const HostStatus>, const VmRequest&, Rng&)>;
 
 namespace placement {
 
+/// Fills the hosts in their order. It is the default.
 struct FirstFit {
+  /// The first host that accepts the VM, if any does.
   std::optional<std::size_t> operator()(std::span<const HostStatus> hosts, const VmRequest& vm, Rng&) const {
     for (std::size_t i = 0; i < hosts.size(); ++i) {
       if (hosts[i].accepts(vm)) return i;
@@ -27,8 +29,9 @@ struct FirstFit {
   }
 };
 
-/// Any host that accepts the VM, each as likely.
+/// Scatters VMs over the hosts.
 struct Random {
+  /// Any host that accepts the VM, each as likely.
   std::optional<std::size_t> operator()(std::span<const HostStatus> hosts, const VmRequest& vm,
                                         Rng& rng) const {
     std::optional<std::size_t> chosen;
@@ -40,8 +43,9 @@ struct Random {
   }
 };
 
-/// The host with the largest share of its cores free.
+/// Spreads VMs evenly over the hosts.
 struct LeastLoaded {
+  /// Of the hosts that accept the VM, the first with the largest share of its cores free.
   std::optional<std::size_t> operator()(std::span<const HostStatus> hosts, const VmRequest& vm, Rng&) const {
     std::optional<std::size_t> chosen;
     double most_free = 0;

@@ -12,26 +12,30 @@
 
 namespace virga {
 
-/// The default is a free one-core VM of speed 1, on which nothing else is limited.
+/// A type of virtual machine. The default is a free one-core VM of speed 1, on which nothing else is limited.
 struct Vm {
-  std::string name{};  ///< Of the type, such as "t2.medium".
-  int cores = 1;
-  double speed = 1;  ///< Of each core: a task takes its runtime over this.
-  Bytes memory = Bytes::unlimited();
-  BytesPerSecond bandwidth = BytesPerSecond::unlimited();           ///< For files, in each direction.
-  BytesPerSecond io_bandwidth = BytesPerSecond::unlimited();        ///< For each task's `io_bytes`.
+  std::string name{};                 ///< The name of the type, such as "t2.medium".
+  int cores = 1;                      ///< Its slots for tasks. On a public cloud these are vCPUs.
+  double speed = 1;                   ///< How fast each core is: a task takes its runtime over this.
+  Bytes memory = Bytes::unlimited();  ///< For all the tasks on it together.
+  BytesPerSecond bandwidth = BytesPerSecond::unlimited();     ///< The rate for files, in each direction.
+  BytesPerSecond io_bandwidth = BytesPerSecond::unlimited();  ///< For each task's `io_bytes`.
   BytesPerSecond external_bandwidth = BytesPerSecond::unlimited();  ///< For each task's `external_bytes`.
-  Money price_per_hour = 0;
-  Seconds minimum_billed{};  ///< Applies unless the cloud's `Billing` sets a minimum.
-  Bytes image{};             ///< Fetched from storage before it boots.
-  Seconds boot{};
-  std::optional<Seconds>
-      expected_boot{};  ///< What schedulers are told. If missing, the image's time and `boot`.
-  Seconds expected_boot_per_booting_vm{};  ///< Added to that for each VM that is on its way up already.
-  std::optional<Credits> credits{};        ///< Makes it burstable.
-  double interruptions_per_hour = 0;       ///< Makes it a spot VM.
-  std::string data_centre{};               ///< The one that must host it; any, if empty.
-  int threads_per_core = 1;           ///< `cores` counts vCPUs, and this many of them share a physical core.
+  Money price_per_hour = 0;  ///< For the whole VM. `Billing` says how time is rounded.
+  /// The least time that a lease pays for, unless the cloud's `Billing` sets a minimum.
+  Seconds minimum_billed{};
+  Bytes image{};   ///< The size of what is fetched from storage before it boots.
+  Seconds boot{};  ///< The time from having its image to running.
+  /// The start-up time that schedulers are told. If missing, the image's time and `boot`.
+  std::optional<Seconds> expected_boot{};
+  /// Added to the expected start-up time for each VM that is on its way up already.
+  Seconds expected_boot_per_booting_vm{};
+  /// If set, it is burstable: it runs at full speed only while it has credits.
+  std::optional<Credits> credits{};
+  /// The mean rate at which the provider takes it back. Above 0, it is a spot VM.
+  double interruptions_per_hour = 0;
+  std::string data_centre{};          ///< The name of the one that must host it; any, if empty.
+  int threads_per_core = 1;           ///< How many of its `cores` share one physical core.
   std::optional<Money> spot_price{};  ///< For an hour, if a price list has one. `spot` puts it in force.
   std::string architecture{};         ///< Such as "arm64", if it is known. It changes no time.
 
@@ -45,13 +49,15 @@ inline Vm spot(Vm vm, Money price_per_hour, double interruptions_per_hour) {
   return vm;
 }
 
-/// The same at its own `spot_price`, which it must have.
+/// The same VM at its own `spot_price`. It is an `InputError` if it has none.
 inline Vm spot(const Vm& vm, double interruptions_per_hour) {
   if (!vm.spot_price) detail::fail("VM type '", vm.name, "' has no spot price; give one");
   return spot(vm, *vm.spot_price, interruptions_per_hour);
 }
 
-/// A burstable VM in EC2's unlimited mode, which has no launch credits. The default price is that for Linux.
+/// The same VM in EC2's unlimited mode: it has no launch credits, is never held back, and pays
+/// `surplus_price` for each core-hour beyond its credits. The default price is that for Linux. A VM that is
+/// not burstable stays as it is.
 inline Vm with_unlimited_credits(Vm vm, Money surplus_price = 0.05) {
   if (!vm.credits) return vm;
   vm.credits->balance.launch = 0;
@@ -76,7 +82,8 @@ concept VmLike = std::copy_constructible<V> && (detail::HasVmTraits<V> || requir
                    { vm.cores } -> detail::StandsFor<int>;
                  });
 
-/// What templates take, so that a type which is not `VmLike` gets one sentence that says why.
+/// Any copyable class. Templates take this in place of `VmLike`, so that a type which is not `VmLike` gets a
+/// compile error of one sentence that says why.
 template <class V>
 concept VmCandidate = VmLike<V> || (std::is_class_v<V> && std::copy_constructible<V>);
 

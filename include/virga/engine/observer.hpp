@@ -25,7 +25,7 @@
 
 namespace virga {
 
-/// A type with at least one of those hooks.
+/// A type with at least one of the hooks in engine/observer.hpp.
 template <class O, class AView = View<>>
 concept Observer = detail::HasObserverHook<O, AView>;
 

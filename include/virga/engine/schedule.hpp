@@ -11,17 +11,18 @@
 
 namespace virga {
 
-/// Records are in the order they ended.
+/// The full account of one replication, as `Simulation::schedule` gives it. Attempts, transfers and leases
+/// are in the order they ended.
 struct Schedule {
-  WorkflowOnCloud scene;  ///< For the names and sizes behind the ids.
-  Replication replication{};
-  Outcome outcome{};
-  std::vector<AttemptRecord> attempts{};
-  std::vector<TransferRecord> transfers{};
-  std::vector<LeaseRecord> leases{};
-  std::vector<HostRecord> hosts{};
+  WorkflowOnCloud scene;                    ///< For the names and sizes behind the ids.
+  Replication replication{};                ///< The seed and the index that replay it.
+  Outcome outcome{};                        ///< Its makespan, its bill and its other figures.
+  std::vector<AttemptRecord> attempts{};    ///< Every try of every task, failed and cancelled ones too.
+  std::vector<TransferRecord> transfers{};  ///< Every movement of files and images.
+  std::vector<LeaseRecord> leases{};        ///< The life of each VM that was asked for.
+  std::vector<HostRecord> hosts{};          ///< Each change of a host's state or load, in order of time.
 
-  /// By host, from the cloud's `energy_from` to the end.
+  /// What each host used, by `HostId`, from the cloud's `energy_from` to the end.
   [[nodiscard]] std::vector<KilowattHours> host_energy() const {
     Seconds counted_from{};
     if (scene.platform().energy_from == EnergyFrom::first_task && !attempts.empty())

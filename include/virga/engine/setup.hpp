@@ -11,8 +11,9 @@ namespace virga {
 
 /// What happens when an attempt fails, by itself or with its VM.
 struct Retries {
-  std::size_t limit = 10;  ///< For each task. One failure more, and the replication has failed.
-  Seconds delay{};         ///< Until the task is ready again.
+  /// The most retries of each task. One failure more, and the replication has failed.
+  std::size_t limit = 10;
+  Seconds delay{};  ///< The time from a failure until the task is ready again.
 };
 
 }  // namespace virga

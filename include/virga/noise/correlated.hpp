@@ -10,16 +10,17 @@
 
 namespace virga::noise {
 
-/// The logarithm of a VM's speed is an Ornstein-Uhlenbeck process, held constant for short steps. The speed
-/// has mean 1, so a long task keeps its nominal time on average.
+/// Each VM's speed wanders: its logarithm is an Ornstein-Uhlenbeck process, held constant for short steps.
+/// The speed has mean 1, so a long task keeps its nominal time on average.
 struct Correlated {
-  double sd = 0.1;                ///< Of the speed.
+  double sd = 0.1;                ///< The standard deviation of the speed.
   Seconds correlation_time{600};  ///< After this, the correlation has fallen to 1/e.
-  int steps = 4;                  ///< In one correlation time. Each is an event on every VM.
+  int steps = 4;  ///< The changes of speed in one correlation time. Each is an event on every VM.
   std::optional<double> level{};  ///< The state: a standard normal, drawn when the VM starts.
 
-  static constexpr bool state_per_vm = true;
+  static constexpr bool state_per_vm = true;  ///< Each VM wanders by itself.
 
+  /// Throws an `InputError` if `sd` is negative or not finite, or the time or the steps are not above 0.
   void validate() const {
     if (!(sd >= 0 && std::isfinite(sd)))
       throw InputError("correlated noise: sd must be finite and not negative");
@@ -27,6 +28,7 @@ struct Correlated {
       throw InputError("correlated noise: correlation_time and steps must be above 0");
   }
 
+  /// Draws the VM's slowdown for the next step.
   SpeedChange on_change(const auto& /*vm*/, Rng& rng) {
     const double kept = std::exp(-1.0 / steps);
     level = level ? rng.normal(kept * *level, std::sqrt(1 - kept * kept)) : rng.normal();

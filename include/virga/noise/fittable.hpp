@@ -21,17 +21,18 @@ namespace virga {
 
 /// A task's time in one run, beside its times in all runs of that experiment. Times are for a VM of speed 1.
 struct Residual {
-  std::size_t run = 0;  ///< Counted through all experiments.
-  TaskId task{};
-  std::string type{};
-  std::size_t vm = 0;
-  std::optional<Seconds> start{};  ///< From the first start of its run.
-  Seconds time{};
-  Seconds mean{};        ///< Above 0.
-  Seconds median{};      ///< Rare slow runs do not move it.
-  std::size_t runs = 0;  ///< That recorded this task: at least two.
+  std::size_t run = 0;             ///< The number of the run, counted through all experiments.
+  TaskId task{};                   ///< Its id in the workflow of that experiment.
+  std::string type{};              ///< The program that the task runs.
+  std::size_t vm = 0;              ///< The number of the VM that it ran on; 0 if that was not recorded.
+  std::optional<Seconds> start{};  ///< When it began, from the first start of its run, if that was recorded.
+  Seconds time{};                  ///< How long it took in this run.
+  Seconds mean{};                  ///< The mean of its times in all runs. It is above 0.
+  Seconds median{};                ///< The median of those times, which rare slow runs do not move.
+  std::size_t runs = 0;            ///< How many runs recorded this task: at least two.
 
-  /// The mean includes this run, so the variance of these is (`runs` - 1) / `runs` of the true one.
+  /// `time` over `mean`. The mean includes this run, so the variance of these factors is (`runs` - 1) /
+  /// `runs` of the true one.
   [[nodiscard]] double factor() const { return time / mean; }
 };
 
@@ -41,6 +42,8 @@ struct AnyVisitor {
 };
 }  // namespace detail
 
+/// A noise policy that calibration can fit and a model can store. It has a default constructor, a `name`, a
+/// static `fit` and `parameters`, as noise/fittable.hpp shows.
 template <class P>
 concept FittablePolicy = std::default_initializable<P> &&
                          requires(P& policy, std::span<const Residual> residuals, detail::AnyVisitor& visit) {

@@ -68,12 +68,12 @@ inline constexpr std::array<NoisinessTable, 3> noisiness_tables{{
 
 namespace virga::noise {
 
-/// A noised time is never negative.
+/// Each time is its mean × (1 + Δ + N(0, σ)), and never negative (Mathá et al., Eq. 8 and 10).
 struct Noisiness {
-  double tet = 0;  ///< Δ of task execution times.
-  double tet_sd = 0;
-  double ft = 0;  ///< Δ of file transfer times.
-  double ft_sd = 0;
+  double tet = 0;     ///< Δ of task execution times: 0.1 makes them 10 % longer on average.
+  double tet_sd = 0;  ///< σ of task execution times.
+  double ft = 0;      ///< Δ of file transfer times.
+  double ft_sd = 0;   ///< σ of file transfer times.
 
   /// The paper's figures for an experiment such as "wien2k/8xt2.medium". Much of Table 6 was not legible, so
   /// BWA has no preset for 8xc5.large, and what `preset_gaps` names is 0.
@@ -89,6 +89,7 @@ struct Noisiness {
     if (ft_sd < 0) gaps.emplace_back("ft_sd");
     return gaps;
   }
+  /// Every name that `preset` takes.
   static std::vector<std::string> preset_names() {
     std::vector<std::string> names;
     for (const auto& table : detail::noisiness_tables) {
@@ -99,12 +100,14 @@ struct Noisiness {
     return names;
   }
 
+  /// Throws an `InputError` if a member is negative or not finite.
   void validate() const {
     detail::require_amount(tet, "noisiness", "tet");
     detail::require_amount(tet_sd, "noisiness", "tet_sd");
     detail::require_amount(ft, "noisiness", "ft");
     detail::require_amount(ft_sd, "noisiness", "ft_sd");
   }
+  /// Adds a policy for computations and one for transfers, each unless its Δ and σ are both 0.
   void parts(auto& add) const {
     add(PerTask{detail::ShiftedNormal{tet, tet_sd}}, tet + tet_sd > 0);
     add(PerTransfer{detail::ShiftedNormal{ft, ft_sd}}, ft + ft_sd > 0);

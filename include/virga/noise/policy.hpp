@@ -29,7 +29,8 @@
 
 namespace virga {
 
-/// A type with at least one of those hooks for tasks `T` and VMs `V`, or with `parts`.
+/// A copyable type that has, for tasks `T` and VMs `V`, at least one of the hooks in noise/policy.hpp, or has
+/// `parts`.
 template <class P, class T = Task, class V = Vm>
 concept NoisePolicy = std::copy_constructible<P> && (detail::HasParts<P, detail::UserTypes<T, V>> ||
                                                      detail::noise_hooks<P, detail::UserTypes<T, V>>() != 0);

@@ -17,11 +17,13 @@ namespace virga::noise {
 /// computation; `PerVm{Samples(...)}` and the like put it elsewhere.
 class Samples {
  public:
+  /// Takes at least one factor, each finite and not negative, or throws an `InputError`.
   explicit Samples(std::vector<double> factors) : factors_(std::move(factors)) {
     if (factors_.empty()) detail::fail("recorded samples: there are none");
     for (const double factor : factors_) detail::require_amount(factor, "recorded samples", "a factor");
   }
 
+  /// Draws one of the factors.
   double operator()(Rng& rng) const { return factors_[rng.below(factors_.size())]; }
 
  private:
@@ -31,6 +33,7 @@ class Samples {
 /// Each task takes a time that was recorded for it, in place of its runtime.
 class Recorded {
  public:
+  /// Which recorded run a task takes its time from.
   enum class Draw : std::uint8_t {
     per_task,  ///< Each task from a run of its own choosing.
     per_run,   ///< All tasks of a replication from one run, which keeps what they had in common.
@@ -46,11 +49,14 @@ class Recorded {
     }
   }
 
+  /// Picks the run for `Draw::per_run`. The factor that it gives is always 1.
   double on_run(Rng& rng) {
     chosen_ = rng.below(runs_->size());
     return 1;
   }
 
+  /// The recorded time over the task's runtime. It is an `InputError` if the run has another number of tasks
+  /// than the workflow, or if a runtime of 0 would have to grow.
   double on_compute(const BasicAttempt& attempt, Rng& rng) const {
     std::size_t run = chosen_;
     if (draw_ == Draw::per_task) run = rng.below(runs_->size());

@@ -20,13 +20,15 @@ namespace virga::noise {
 /// Each run, VM and task draws a factor that a recorded one had. Short tasks vary more than long ones, so a
 /// task draws among those of about its length. Unlike `Recorded`, it serves any workflow.
 struct Resampled {
-  static constexpr std::string_view name = "resampled";
+  static constexpr std::string_view name = "resampled";  ///< What a stored model calls it.
 
-  std::vector<double> of_runs{1};
-  std::vector<double> of_vms{1};
-  std::vector<double> of_tasks{1};
+  std::vector<double> of_runs{1};       ///< The factors that a replication draws from.
+  std::vector<double> of_vms{1};        ///< The factors that a VM draws from.
+  std::vector<double> of_tasks{1};      ///< The factors that an attempt draws from.
   std::vector<double> task_seconds{0};  ///< The mean time behind each of `of_tasks`, in rising order.
 
+  /// Splits each residual into a factor of its run, one of its VM in that run, and one of its own. With no
+  /// residuals, every factor is 1.
   static Resampled fit(std::span<const Residual> residuals) {
     if (residuals.empty()) return {};
     struct Total {
@@ -62,6 +64,7 @@ struct Resampled {
     return policy;
   }
 
+  /// Shows the four lists to `visit`, which stores or restores them.
   void parameters(auto& visit) {
     visit("of_runs", of_runs);
     visit("of_vms", of_vms);
@@ -69,13 +72,16 @@ struct Resampled {
     visit("task_seconds", task_seconds);
   }
 
+  /// Throws an `InputError` if a list is empty, or `task_seconds` is unsorted or not as long as `of_tasks`.
   void validate() const {
     if (of_runs.empty() || of_vms.empty() || of_tasks.empty() || of_tasks.size() != task_seconds.size() ||
         !std::is_sorted(task_seconds.begin(), task_seconds.end()))
       throw InputError("resampled noise: each list needs a factor, and of_tasks a rising time for each");
   }
 
+  /// Draws one of `of_runs`, each as likely.
   double on_run(Rng& rng) const { return of_runs[rng.below(of_runs.size())]; }
+  /// Draws one of `of_vms`, each as likely.
   double on_vm(const auto& /*vm*/, Rng& rng) const { return of_vms[rng.below(of_vms.size())]; }
 
   /// Draws among the quarter of the recorded tasks that are nearest in length.

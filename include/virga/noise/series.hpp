@@ -16,6 +16,7 @@
 
 namespace virga::noise {
 
+/// How a `Series` is laid on the clock.
 struct SeriesOptions {
   Seconds step{60};                ///< For how long each slowdown holds.
   std::optional<Seconds> start{};  ///< Where in the series a run begins. If missing, each run draws that.
@@ -25,8 +26,10 @@ struct SeriesOptions {
 /// Replays measured slowdowns, round and round. Running tasks keep their progress.
 class Series {
  public:
-  static constexpr bool state_per_vm = true;
+  static constexpr bool state_per_vm = true;  ///< Each VM keeps its own place in the series.
 
+  /// Takes a factor on time for each step, finite and above 0. Bad factors or options, such as both a `start`
+  /// and `per_vm`, are an `InputError`.
   explicit Series(std::vector<double> slowdowns, const SeriesOptions& options = {})
       : slowdowns_(std::make_shared<const std::vector<double>>(std::move(slowdowns))), options_(options) {
     if (slowdowns_->empty()) throw InputError("a series of slowdowns: there are none");
@@ -42,11 +45,14 @@ class Series {
       throw InputError("a series of slowdowns: give a start or per_vm, not both");
   }
 
+  /// Draws the start that all VMs share, unless the options give one or ask for `per_vm`. The factor that it
+  /// gives is always 1.
   double on_run(Rng& rng) {
     if (!options_.per_vm) draw_start(rng);
     return 1;
   }
 
+  /// The slowdown that holds now, until the end of its step.
   SpeedChange on_change(const auto& /*vm*/, const VmContext& context, Rng& rng) {
     draw_start(rng);
     const double position = (*options_.start + context.now()) / options_.step;
@@ -68,15 +74,17 @@ class Series {
 
 /// All VMs are slowed by 1 + `amplitude` × cos(2π (time of day - `peak`) / 24 h), in steps of half an hour.
 struct DailyCycle {
-  double amplitude = 0.1;
-  Seconds peak = std::chrono::hours(14);
+  double amplitude = 0.1;  ///< 0.1 makes work take 10 % longer at the peak, and 10 % less 12 h later.
+  Seconds peak = std::chrono::hours(14);  ///< The time of day at which VMs are slowest.
   std::optional<Seconds> start{};  ///< The time of day at which a run begins. If missing, each run draws one.
 
+  /// Throws an `InputError` unless the amplitude is from 0 to below 1.
   void validate() const {
     if (!(amplitude >= 0 && amplitude < 1))
       throw InputError("daily cycle: the amplitude must be from 0 to below 1");
   }
 
+  /// Adds a `Series` of one day, unless the amplitude is 0.
   void parts(auto& add) const {
     const Seconds day = std::chrono::hours(24);
     const Seconds step = std::chrono::minutes(30);

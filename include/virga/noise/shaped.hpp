@@ -17,37 +17,42 @@
 
 namespace virga::noise {
 
+/// The family of a `Shaped` distribution.
 enum class Law : std::uint8_t {
-  normal,
-  lognormal,
-  uniform,
-  exponential,
-  gamma,
-  weibull,
-  pareto,
-  lomax,
-  zipf
+  normal,       ///< Symmetric. A wide one can draw negative values.
+  lognormal,    ///< Its logarithm is normal.
+  uniform,      ///< Flat within √3 standard deviations of 1.
+  exponential,  ///< Shifted to begin one standard deviation below 1.
+  gamma,        ///< With the shape 1 / variance.
+  weibull,      ///< With the exponent that gives the spread.
+  pareto,       ///< A power-law tail, with the exponent that gives the spread.
+  lomax,        ///< A power-law tail, with the exponent of the `Shape`.
+  zipf,         ///< Discrete: rank k has the weight k to the power of minus the exponent of the `Shape`.
 };
 
+/// Every `Law`, in the order of its declaration.
 inline constexpr std::array laws{Law::normal,  Law::lognormal, Law::uniform, Law::exponential, Law::gamma,
                                  Law::weibull, Law::pareto,    Law::lomax,   Law::zipf};
 
+/// The word for it in files and on the command line, such as "weibull".
 constexpr std::string_view name_of(Law law) {
   return std::array{"normal",  "lognormal", "uniform", "exponential", "gamma",
                     "weibull", "pareto",    "lomax",   "zipf"}[static_cast<std::size_t>(law)];
 }
 
-/// The mean and the spread fix every law but the last two, for which the paper has no defaults.
+/// A law and its own parameters. The mean and the spread fix every law but Lomax and Zipf, for which the
+/// paper has no defaults.
 struct Shape {
-  Law law = Law::normal;
-  double exponent = 0;    ///< Of Lomax, above 2, and of Zipf.
-  std::size_t ranks = 0;  ///< Of Zipf.
+  Law law = Law::normal;  ///< The family to draw from.
+  double exponent = 0;    ///< Above 2 for Lomax, above 0 and up to 20 for Zipf, and 0 for the other laws.
+  std::size_t ranks = 0;  ///< The number of Zipf's values, from 2 to a million; 0 for the other laws.
 };
 
-/// A distribution with mean 1 and this standard deviation. The exponential, Lomax and Zipf laws cannot have
-/// just any spread, so they are shifted and stretched to it.
+/// A distribution with mean 1 and a given standard deviation. The exponential, Lomax and Zipf laws cannot
+/// have just any spread, so they are shifted and stretched to it.
 class Shaped {
  public:
+  /// Throws an `InputError` if `sd` is negative or not finite, or the shape's parameters do not suit its law.
   Shaped(const Shape& shape, double sd) : law_(shape.law), sd_(sd), exponent_(shape.exponent) {
     detail::require_amount(sd, owner, "the standard deviation");
     if ((shape.exponent != 0 && law_ != Law::lomax && law_ != Law::zipf) ||
@@ -58,6 +63,7 @@ class Shaped {
     if (law_ == Law::weibull && sd > 0) fit_weibull();
   }
 
+  /// Draws one value. It is not cut off at 0.
   double operator()(Rng& rng) const {
     if (law_ == Law::normal) return rng.normal(1, sd_);
     return sd_ == 0 ? 1 : draw(rng);

@@ -22,14 +22,17 @@ struct AroundOne {
 
 namespace virga::noise {
 
+/// Each time is uniform within ± P of its mean (Bertot et al., Eq. 1).
 struct Uniform {
-  double perturbation = 0;  ///< P, on computations: 0.1 is ± 10 %.
-  double transfer = 0;      ///< The same for transfers, which the paper leaves alone.
+  double perturbation = 0;  ///< P for computations: 0.1 is ± 10 %.
+  double transfer = 0;      ///< P for transfers, which the paper leaves alone.
 
+  /// Throws an `InputError` unless both are from 0 to 1.
   void validate() const {
     detail::require_fraction(perturbation, "uniform noise", "the perturbation");
     detail::require_fraction(transfer, "uniform noise", "the perturbation of transfers");
   }
+  /// Adds a policy for computations and one for transfers, each unless its P is 0.
   void parts(auto& add) const {
     add(PerTask{detail::AroundOne{perturbation}}, perturbation > 0);
     add(PerTransfer{detail::AroundOne{transfer}}, transfer > 0);

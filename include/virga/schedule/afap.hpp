@@ -26,9 +26,10 @@ struct AfapRule {
 
 namespace scheduler {
 
-/// Of the VMs on which a ready task adds no billing period, shutdown margin included, it takes the one left
-/// with the least paid time; else a new VM, of the type on which the task costs least; at the cap, the one on
-/// which it is predicted to end first.
+/// As full as possible (Bertot): leases VMs, and fills the periods that it has paid for. Of the VMs on which
+/// a ready task adds no billing period, shutdown margin included, it takes the one left with the least paid
+/// time. If there is none, it leases a VM of the type on which the task costs least. If the cloud has no
+/// more, it takes the VM on which the task is predicted to end first.
 class Afap : public detail::Broker<detail::AfapRule> {};
 
 }  // namespace scheduler

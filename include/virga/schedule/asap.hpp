@@ -18,9 +18,9 @@ struct AsapRule {
 
 namespace scheduler {
 
-/// Queues a ready task on a VM that is predicted to be idle before a new one could boot; else on a new VM;
-/// at the cap, on the one predicted to be idle first. Among VMs of several speeds, it is the task's predicted
-/// end that counts.
+/// As soon as possible (Bertot): leases VMs to save time. It queues a ready task on a VM that is predicted to
+/// be idle before a new one could boot, or else on a new VM. If the cloud has no more, it takes the one
+/// predicted to be idle first. Among VMs of several speeds, it is the task's predicted end that counts.
 class Asap : public detail::Broker<detail::AsapRule> {};
 
 }  // namespace scheduler

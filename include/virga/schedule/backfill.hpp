@@ -18,10 +18,12 @@ namespace virga::scheduler {
 /// goes first. Nothing is reserved, so small tasks can keep a large one waiting.
 class Backfill {
  public:
+  /// Puts the task at the back of the queue.
   void on_ready(TaskId task, BasicView& view) {
     waiting_[{view.cores(task), view.memory(task), view.placement_class(task)}].push({++arrivals_, task});
   }
 
+  /// Starts every waiting task that finds room, oldest first.
   void decide(BasicView& view) {
     heads_.clear();
     for (auto& [shape, queue] : waiting_) {

@@ -15,9 +15,12 @@ namespace virga::scheduler {
 /// data model leaves files on VMs; in the others this is the greedy queue.
 class DataAware {
  public:
+  /// Sizes its tally of bytes for the cloud's VMs.
   void on_begin(BasicView& view) { held_.assign(view.vms().size(), Bytes()); }
+  /// Puts the task at the back of the queue.
   void on_ready(TaskId task, BasicView&) { ready_.push(task); }
 
+  /// Starts tasks from the front of the queue until one finds no room.
   void decide(BasicView& view) {
     detail::start_in_order(ready_, view, [&](TaskId task, VmId any) {
       view.start(task, best_holder(task, view).value_or(any));

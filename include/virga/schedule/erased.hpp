@@ -14,7 +14,9 @@ namespace scheduler {
 /// Holds any scheduler or planner that does not read the user's own types. The default is the greedy queue.
 class Any {
  public:
+  /// Holds the greedy queue.
   Any() : Any(Greedy()) {}
+  /// Holds a copy of the scheduler or planner.
   template <class S>
     requires(!std::same_as<S, Any>)
   Any(const S& scheduler) : bound_(detail::bind_scheduler<BasicView>(scheduler)) {}
@@ -33,6 +35,7 @@ namespace autoscaler {
 class Any {
  public:
   Any() = default;
+  /// Holds a copy of the autoscaler.
   template <class A>
     requires(!std::same_as<A, Any>)
   Any(const A& autoscaler) : bound_(detail::bind_autoscaler<BasicView>(autoscaler)) {}

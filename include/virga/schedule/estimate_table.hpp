@@ -12,10 +12,11 @@
 
 namespace virga {
 
-/// For `Simulation::estimator`. It changes what schedulers believe, not how long tasks take. Copies share it.
+/// A task's computing time on each VM, for `Simulation::estimator`. It changes what schedulers believe, not
+/// how long tasks take. Copies share the times.
 class EstimateTable {
  public:
-  using Rows = std::vector<std::vector<Seconds>>;
+  using Rows = std::vector<std::vector<Seconds>>;  ///< The times, as `rows[task][vm]`.
 
   /// A row for each task and a column for each VM, in the order they were added.
   explicit EstimateTable(Rows rows) : rows_(std::make_shared<const Rows>(std::move(rows))) {
@@ -33,6 +34,7 @@ class EstimateTable {
     }
   }
 
+  /// Looks the time up. A task or a VM outside the table is an `InputError`.
   Seconds operator()(TaskId task, VmId vm) const {
     if (task < rows_->size() && vm < columns()) return (*rows_)[task][vm];
     detail::fail("estimate table: it has ", rows_->size(), " tasks and ", columns(),

@@ -10,8 +10,10 @@ namespace virga::scheduler {
 /// A task that finds no room holds up those behind it.
 class Greedy {
  public:
+  /// Puts the task at the back of the queue.
   void on_ready(TaskId task, BasicView&) { ready_.push(task); }
 
+  /// Starts tasks from the front of the queue until one finds no room.
   void decide(BasicView& view) {
     while (!ready_.empty()) {
       const auto vm = view.first_free(ready_.front());

@@ -10,18 +10,21 @@
 
 namespace virga {
 
-/// Of the tasks whose parents are placed, it takes the one of highest rank, and gives it the gap in which it
-/// ends first. Ties go to the lower index. It respects cores, memory and `runs_on`.
+/// Makes a timetable from ranks of your own. Of the tasks whose parents are placed, it takes the one of
+/// highest rank, and gives it the gap in which it ends first. Ties go to the lower index. It respects cores,
+/// memory and `runs_on`.
 class ListPlanner {
  public:
-  /// Is added to a task's end on a VM when VMs are compared. `forever` keeps the task off that VM.
+  /// A time that is added to a task's end on a VM when VMs are compared. `forever` keeps the task off that
+  /// VM.
   using Penalty = std::function<Seconds(TaskId, VmId)>;
 
-  /// The costs must outlive it.
+  /// Plans with these costs, which must outlive it.
   explicit ListPlanner(const PlanningCosts& costs) : costs_(costs.table_) {}
   explicit ListPlanner(const PlanningCosts&&) = delete;
 
-  /// `ranks` has a number or a duration for each task.
+  /// Finds a VM and a time for every task. `ranks` has a number or a duration for each task; another count,
+  /// or a NaN, is a `PolicyError`.
   template <class Rank>
   [[nodiscard]] Timetable place(const std::vector<Rank>& ranks, const Penalty& penalty = {}) const {
     std::vector<double> numbers(ranks.size());

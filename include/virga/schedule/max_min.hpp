@@ -8,6 +8,7 @@ namespace virga::scheduler {
 /// The ready task with the longest expected time goes first, onto the free VM where it is quickest.
 class MaxMin : public detail::ByLeastTime {
  public:
+  /// It has no settings.
   MaxMin() : ByLeastTime(/*longest_first=*/true) {}
 };
 

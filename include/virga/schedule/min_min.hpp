@@ -8,6 +8,7 @@ namespace virga::scheduler {
 /// The ready task with the shortest expected time goes first, onto the free VM where it is quickest.
 class MinMin : public detail::ByLeastTime {
  public:
+  /// It has no settings.
   MinMin() : ByLeastTime(/*longest_first=*/false) {}
 };
 

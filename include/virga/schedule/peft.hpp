@@ -5,13 +5,15 @@
 
 namespace virga::scheduler {
 
-/// HEFT with a look ahead. A task's *optimistic cost* on a VM is the time from its end there to the
-/// workflow's, if no VM were ever busy. Tasks are taken by its mean, and go where their end plus that cost is
-/// least.
+/// Predict Earliest Finish Time: HEFT with a look ahead. A task's optimistic cost on a VM is the time from
+/// its end there to the workflow's, if no VM were ever busy. Tasks are taken by the mean of that cost, and go
+/// where their end plus the cost is least.
 struct Peft {
-  bool keep_order = true;  ///< As in `Heft`.
+  bool keep_order = true;  ///< Whether each VM starts its tasks in the planned order, as in `Heft`.
 
+  /// The VM of each task, and with `keep_order` their order.
   [[nodiscard]] Plan plan(const BasicView& view) const { return timetable(view).plan(keep_order); }
+  /// Where and when it expects each task to run.
   [[nodiscard]] VIRGA_DECL Timetable timetable(const BasicView& view) const;
 };
 

@@ -10,23 +10,25 @@
 
 namespace virga {
 
-/// The costs count what the engine counts, so without noise a plan comes true. The view must outlive them.
-/// The symbols are those of Topcuoglu, Hariri and Wu (2002).
+/// The times that a planner reckons with. They count what the engine counts, so without noise a plan comes
+/// true. The symbols are those of Topcuoglu, Hariri and Wu (2002).
 class PlanningCosts {
  public:
+  /// Takes the times from the view, which must outlive it.
   explicit PlanningCosts(const BasicView& view) : table_(view) {}
 
   /// w: how long the task holds its slot on this VM, with overheads and staging. `forever` if it does not
   /// fit.
   [[nodiscard]] Seconds duration(TaskId task, VmId vm) const { return Seconds(table_.duration_on(task, vm)); }
-  /// The mean of that over the VMs that it fits.
+  /// The mean of `duration` over the VMs that the task fits.
   [[nodiscard]] Seconds mean_duration(TaskId task) const {
     return Seconds(table_.mean([&](std::size_t of_class) { return table_.duration(task, of_class); }));
   }
 
   /// From a parent's end until its child can start on the same VM.
   [[nodiscard]] Seconds local_edge() const { return Seconds(table_.local_edge()); }
-  /// c: the same on another VM, for an edge with this data, as a mean over all pairs of VMs.
+  /// c: from a parent's end until its child can start on another VM, for an edge with this data, as a mean
+  /// over all pairs of VMs.
   [[nodiscard]] Seconds mean_edge(TaskId child, Bytes data) const {
     return Seconds(table_.mean_edge(child, data));
   }

@@ -10,14 +10,16 @@ namespace virga::autoscaler {
 
 /// Each check leases or releases as many VMs as it takes to have `idle` of them idle or on their way up.
 struct Pooling {
-  Seconds interval{120};
-  std::size_t idle = 4;
+  Seconds interval{120};         ///< The time between two checks.
+  std::size_t idle = 4;          ///< The number of VMs to keep in reserve.
   std::size_t initial = 0;       ///< VMs to lease at time 0.
   std::size_t keep_checks = 30;  ///< After this many checks with no task ready or running, the pool goes too.
   detail::Scaling scaling{};
 
+  /// Throws an `InputError` if `idle` is 0.
   void validate() const { detail::require_positive(static_cast<double>(idle), "pooling autoscaler", "idle"); }
 
+  /// Brings the reserve to its size, and leases a VM for any ready task that fits no leased one.
   void on_check(BasicView& view) {
     if (!scaling.open_check(view, initial)) return;
     const std::size_t target = scaling.idle_checks() > keep_checks ? 0 : idle;

@@ -11,13 +11,16 @@
 
 namespace virga::scheduler {
 
-/// The greedy queue. While no task waits, spare slots run copies of running tasks picked at random.
-/// An attempt is copied at most once, and never onto its own VM.
+/// The greedy queue, but while no task waits, spare slots run copies of running tasks picked at random. An
+/// attempt is copied at most once, and never onto its own VM.
 class RandomCloning {
  public:
+  /// Sizes its table of originals for the workflow's tasks.
   void on_begin(BasicView& view) { original_on_.assign(view.tasks().size(), detail::none); }
+  /// Puts the task at the back of the queue.
   void on_ready(TaskId task, BasicView&) { ready_.push(task); }
 
+  /// Starts waiting tasks in order. If none is left, it fills free slots with copies.
   void decide(BasicView& view) {
     const bool none_waits = detail::start_in_order(ready_, view, [&](TaskId task, VmId vm) {
       view.start(task, vm);

@@ -13,6 +13,7 @@ namespace virga::scheduler {
 /// Deals the tasks to the VMs in turn, in order of depth, whatever their sizes and speeds. A VM that a task
 /// does not fit misses its turn. Each VM starts its tasks as they become ready.
 struct RoundRobin {
+  /// The VM of each task, with no order.
   [[nodiscard]] Plan plan(const BasicView& view) const {
     std::vector<detail::Keyed> by_depth(view.tasks().size());
     for (const TaskId task : view.topological_order()) {

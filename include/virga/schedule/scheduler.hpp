@@ -25,23 +25,27 @@ namespace virga {
 
 /// A VM for every task, chosen before the run. The engine moves a task that fails to another VM.
 struct Plan {
-  std::vector<VmId> vm{};  ///< By task.
+  std::vector<VmId> vm{};  ///< Where each task is to run, by `TaskId`.
   /// Every task, parents before children: each VM starts its tasks in this order.
   /// If empty, each starts them in the order they become ready.
   std::vector<TaskId> order{};
 };
 
+/// A copyable type that decides during the run. It has `on_ready`, and may have the other hooks in
+/// schedule/scheduler.hpp.
 template <class S, class AView = View<>>
 concept Scheduler = std::copy_constructible<S> &&
                     requires(S& scheduler, TaskId task, AView& view) { scheduler.on_ready(task, view); };
 
-/// It is asked once, or once in each replication if the noise gives VMs speeds of their own.
+/// A copyable type whose `plan(view)` decides before the run. It is asked once, or once in each replication
+/// if the noise gives VMs speeds of their own.
 template <class P, class AView = View<>>
 concept Planner = std::copy_constructible<P> && requires(const P& planner, const AView& view) {
   { planner.plan(view) } -> std::convertible_to<Plan>;
 };
 
-/// With an autoscaler, the run begins with no VM.
+/// A copyable type whose `on_check(view)` leases and releases VMs, at time 0 and after every `interval`. With
+/// an autoscaler, the run begins with no VM.
 template <class A, class AView = View<>>
 concept Autoscaler = std::copy_constructible<A> && requires(A& autoscaler, AView& view) {
   { autoscaler.interval } -> std::convertible_to<Seconds>;

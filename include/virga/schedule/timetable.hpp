@@ -11,17 +11,20 @@
 
 namespace virga {
 
+/// Where and when a planner expects each task to run.
 struct Timetable {
-  std::vector<VmId> vm{};        ///< By task, as are the next two.
-  std::vector<Seconds> start{};  ///< When it takes its slot.
-  std::vector<Seconds> end{};    ///< When it gives it back, after its overheads, transfers and computation.
+  std::vector<VmId> vm{};        ///< Where each task runs, by `TaskId`.
+  std::vector<Seconds> start{};  ///< When each task takes its slot.
+  std::vector<Seconds> end{};    ///< When each gives it back, after its overheads, transfers and computation.
   std::vector<TaskId> placed{};  ///< The order in which the planner took the tasks: parents before children.
 
+  /// The latest `end`, or 0 if there are no tasks.
   [[nodiscard]] Seconds makespan() const {
     return end.empty() ? Seconds() : *std::max_element(end.begin(), end.end());
   }
 
-  /// With `keep_order`, each VM starts its tasks in the order of `start`; without, as they become ready.
+  /// What the engine is to follow. With `keep_order`, each VM starts its tasks in the order of `start`;
+  /// without, as they become ready.
   [[nodiscard]] Plan plan(bool keep_order = true) const {
     if (!keep_order) return {vm};
     std::vector<detail::Keyed> turns(placed.size());

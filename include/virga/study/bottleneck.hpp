@@ -14,15 +14,17 @@
 
 namespace virga {
 
+/// What limits the makespan on a fleet.
 enum class Bottleneck : std::uint8_t {
-  cores,
-  memory,
-  storage,        ///< Or the network that leads to it.
-  cap,            ///< The engine's, on tasks in flight.
-  overheads,      ///< The engine's.
-  critical_path,  ///< More of any of the others gains little.
+  cores,          ///< Tasks wait for slots.
+  memory,         ///< Tasks wait for a VM with enough memory free.
+  storage,        ///< The bandwidth of storage, or of the network that leads to it.
+  cap,            ///< The workflow engine's limit on tasks in flight.
+  overheads,      ///< The workflow engine's delays.
+  critical_path,  ///< Tasks wait for one another: easing any of the others gains little.
 };
 
+/// The word for it in JSON, such as "critical_path".
 constexpr std::string_view name_of(Bottleneck bottleneck) {
   constexpr std::array names{"cores", "memory", "storage", "cap", "overheads", "critical_path"};
   return names[static_cast<std::size_t>(bottleneck)];
@@ -66,9 +68,10 @@ inline Seconds makespan_with_twice(Setup setup, std::initializer_list<Bottleneck
 
 }  // namespace detail
 
-/// That of which twice as much would shorten a run the most, if by at least a tenth. Where it takes more
-/// cores and memory together, it is the one that gains most alone. Where it takes a higher cap too, it is
-/// that.
+/// Finds what holds the run back. It runs without noise and hosts, doubles each resource in turn (overheads
+/// are halved), and gives the one that shortens the run most, if by more than a tenth. If only cores and
+/// memory together do so, it gives the one that gains more alone. If that takes a higher cap too, it gives
+/// `cap`, and otherwise `critical_path`.
 inline Bottleneck bottleneck(const BasicSimulation& simulation) {
   using enum Bottleneck;
   const auto with = [&](std::initializer_list<Bottleneck> resources) {

@@ -12,31 +12,36 @@
 
 namespace virga {
 
+/// The settings of `check_noise`.
 struct NoiseCheckOptions {
-  std::size_t runs = 1000;
-  std::uint64_t seed = 1;
+  std::size_t runs = 1000;  ///< The replications in which the hooks are asked; at least 1.
+  std::uint64_t seed = 1;   ///< The same seed gives the same draws.
 };
 
-/// The factors are those on CPU time. A hook that no policy has leaves its members empty.
+/// What the hooks of noise policies drew, and whether they keep the rules. The factors are those on CPU time.
+/// A hook that no policy has leaves its members empty.
 struct NoiseCheck {
-  Distribution<> on_run{};
-  Distribution<> on_overheads{};
-  Distribution<> on_vm{};
-  Distribution<> on_boot{};
-  Distribution<> on_compute{};
-  Distribution<> on_transfer{};
-  Distribution<> on_change{};            ///< The first eight on each VM, each counted once,
-  Distribution<Seconds> change_lasts{};  ///< and for how long they hold, unless for ever.
-  std::optional<Chance> on_failure{};
-  Distribution<Seconds> crash_after{};
+  Distribution<> on_run{};        ///< One factor for each replication.
+  Distribution<> on_overheads{};  ///< The factor on engine overheads in each replication.
+  Distribution<> on_vm{};         ///< One factor for each VM in each replication.
+  Distribution<> on_boot{};       ///< The factors on boot times.
+  Distribution<> on_compute{};    ///< The factors on single computations.
+  Distribution<> on_transfer{};   ///< The factors on attempts' transfers.
+  /// The first eight slowdowns of each VM, each counted once however long it holds.
+  Distribution<> on_change{};
+  Distribution<Seconds> change_lasts{};  ///< For how long those slowdowns hold, unless for ever.
+  std::optional<Chance> on_failure{};    ///< The share of attempts that fail.
+  Distribution<Seconds> crash_after{};   ///< The lifetimes of the VMs that crash.
 
-  /// A replication draws the same twice. It does not if a policy has static or `mutable` state, or randomness
-  /// of its own.
+  /// Whether a replication draws the same twice. It does not if a policy has static or `mutable` state, or
+  /// randomness of its own.
   bool repeats = true;
-  /// It draws the same with VMs and tasks in the opposite order, so two schedulers meet the same luck.
+  /// Whether it draws the same with VMs and tasks in the opposite order, so that two schedulers meet the same
+  /// luck.
   bool ignores_order = true;
-  bool fills_agree = true;  ///< `fill_compute` and `fill_transfer` give what their hooks do.
+  bool fills_agree = true;  ///< Whether `fill_compute` and `fill_transfer` give what their hooks do.
 
+  /// Whether `repeats`, `ignores_order` and `fills_agree` all hold.
   [[nodiscard]] bool is_sound() const { return repeats && ignores_order && fills_agree; }
 };
 
@@ -44,7 +49,7 @@ struct NoiseCheck {
 /// Nothing is scheduled. A factor that is negative or not finite is a `PolicyError`.
 VIRGA_DECL NoiseCheck check_noise(const BasicSimulation& simulation, const NoiseCheckOptions& options = {});
 
-/// The same for one policy, on 16 tasks of 100 s and four VMs.
+/// Asks one policy about 16 tasks of 100 s and four VMs.
 template <class Policy>
   requires(!std::derived_from<Policy, BasicSimulation>)
 NoiseCheck check_noise(const Policy& policy, const NoiseCheckOptions& options = {}) {

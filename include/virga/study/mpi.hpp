@@ -17,7 +17,8 @@
 
 namespace virga::mpi {
 
-/// Every rank calls it. If `step` throws on any of them, it throws on all, so that none is left waiting.
+/// Runs `step` on every rank, and all must call it. If `step` throws on any of them, it throws on all, so
+/// that none is left waiting.
 inline void together(const std::function<void()>& step, MPI_Comm world = MPI_COMM_WORLD) {
   detail::Ranks(world).together(step);
 }

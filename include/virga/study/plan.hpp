@@ -27,9 +27,10 @@ FleetPlan search_fleets(const BasicSimulation& simulation, std::vector<Vm> types
 
 }  // namespace detail
 
-/// Searches the counts and mixes of `types`. The simulation gives all else: the workflow, the policies, and
-/// its cloud's network, billing, overheads and hosts. A goal that no fleet meets is no error: see
-/// `FleetPlan::limit`. It is an `InputError` if no fleet can run the workflow at all.
+/// Finds the fleet that best meets a deadline or a budget, among the counts and mixes of `types`. The
+/// simulation gives all else: the workflow, the policies, and its cloud's network, billing, overheads and
+/// hosts. A goal that no fleet meets is no error: see `FleetPlan::limit`. It is an `InputError` if no fleet
+/// can run the workflow at all.
 template <TaskCandidate T, VmCandidate V>
 FleetPlan plan_fleet(const Simulation<T, V>& simulation, const std::vector<std::type_identity_t<V>>& types,
                      const FleetPlanOptions& options) {
@@ -48,7 +49,7 @@ FleetPlan plan_fleet(const Simulation<T, V>& simulation, const std::vector<std::
                                std::same_as<V, Vm> && !detail::HasRunsOn<T, V>, on_fleet, options);
 }
 
-/// Over every type of the EC2 catalog that has a price.
+/// Searches every type of the EC2 catalog that has a price.
 template <TaskCandidate T>
 FleetPlan plan_fleet(const Simulation<T, Vm>& simulation, const FleetPlanOptions& options) {
   return plan_fleet(simulation, detail::priced_catalog(), options);

@@ -20,7 +20,8 @@ struct TimetableRecorder {
 
 }  // namespace detail
 
-/// The planner sees the simulation's estimator, and the VMs' speeds in this replication, which is run once.
+/// The timetable that a planner makes for a simulation. The planner sees the simulation's estimator, and the
+/// VMs' speeds in this replication, which is run once.
 template <TaskCandidate T, VmCandidate V, TimedPlanner<View<T, V>> P>
 Timetable planned(const Simulation<T, V>& simulation, const P& planner, Replication replication = {}) {
   Timetable timetable;

@@ -14,29 +14,30 @@
 
 namespace virga {
 
-/// One of several merged workflows. Its makespan counts from its own start.
+/// The figures of one of several merged workflows.
 struct PartResult {
-  std::string name{};
-  Distribution<Seconds> makespan{};
+  std::string name{};                ///< What it was called when it was merged.
+  Distribution<Seconds> makespan{};  ///< From its own start to the end of its last task.
 };
 
-/// A replication that failed has no makespan or speedup. It is counted in `failed`, is late for every
-/// deadline, and is in all the other distributions, since it was paid for.
+/// The distributions of many replications. One that failed has no makespan or speedup. It is counted in
+/// `failed`, is late for every deadline, and is in all the other distributions, since it was paid for.
 struct Result {
-  std::uint64_t seed = 1;
-  std::vector<Outcome> outcomes{};  ///< By replication.
-  std::size_t failed = 0;
-  bool precise = true;  ///< False if a precision was asked for and `max_runs` did not reach it.
+  std::uint64_t seed = 1;           ///< With an index into `outcomes`, it names a `Replication` to replay.
+  std::vector<Outcome> outcomes{};  ///< The figures of each replication, by its index.
+  std::size_t failed = 0;           ///< The number of replications in which a task used up its retries.
+  bool precise = true;              ///< False if a precision was asked for and `max_runs` did not reach it.
 
-  Distribution<Seconds> makespan{};
-  Distribution<Money> cost{};
-  Distribution<> billed_periods{};
-  Distribution<> speedup{};
-  Distribution<> utilisation{};
-  Distribution<KilowattHours> energy{};  ///< All 0 for a cloud without hosts.
-  Distribution<Seconds> provisioning{};
-  std::vector<PartResult> parts{};
+  Distribution<Seconds> makespan{};      ///< From time 0 to the end of the last task.
+  Distribution<Money> cost{};            ///< The total of each bill.
+  Distribution<> billed_periods{};       ///< The billing periods paid, summed over all VMs.
+  Distribution<> speedup{};              ///< The sum of the tasks' runtimes over the makespan.
+  Distribution<> utilisation{};          ///< The share of running VMs' core time for which tasks held slots.
+  Distribution<KilowattHours> energy{};  ///< What the hosts used. All 0 for a cloud without hosts.
+  Distribution<Seconds> provisioning{};  ///< The longest that a VM took from being asked for to running.
+  std::vector<PartResult> parts{};       ///< One for each merged workflow, if the workflow was merged.
 
+  /// The number of replications, failed ones included.
   [[nodiscard]] std::size_t runs() const { return outcomes.size(); }
 
   /// The chance of finishing by the deadline.

@@ -11,14 +11,15 @@
 
 namespace virga {
 
-/// It keeps its memory, so once it is warm a replication allocates nothing. Use one on each thread.
+/// Runs one replication after another of a simulation, whose `runner()` makes it. It keeps its memory, so
+/// once it is warm a replication allocates nothing. Use one on each thread.
 template <class AView = BasicView>
 class Runner {
  public:
   explicit Runner(std::shared_ptr<const detail::Setup> setup)
       : workspace_(std::make_unique<detail::Workspace>(std::move(setup))) {}
 
-  /// Observers do not change the outcome.
+  /// Runs this replication, and tells the observers what happens. They do not change the outcome.
   template <class... Observers>
   Outcome run(Replication replication = {}, Observers&&... observers) {
     return run_with(replication,

@@ -12,21 +12,23 @@
 
 namespace virga {
 
+/// How a workflow fares on fleets of one VM type and several sizes.
 struct ScalingCurve {
+  /// The figures for one size of fleet.
   struct Point {
-    std::size_t vms = 0;
-    Result result{};
-    Bottleneck bottleneck = Bottleneck::cores;
+    std::size_t vms = 0;                        ///< The size of the fleet.
+    Result result{};                            ///< The distributions of its replications.
+    Bottleneck bottleneck = Bottleneck::cores;  ///< What holds the run back at this size.
   };
   /// A real run on such a fleet, for a chart to show beside the curve.
   struct Recorded {
-    std::size_t vms = 0;
-    Seconds makespan{};
+    std::size_t vms = 0;  ///< The size of the fleet that it ran on.
+    Seconds makespan{};   ///< How long it took.
   };
 
-  Vm type{};
-  std::vector<Point> points{};  ///< By the number of VMs.
-  std::vector<Recorded> recorded{};
+  Vm type{};                         ///< The VM that every fleet is made of.
+  std::vector<Point> points{};       ///< In order of rising size.
+  std::vector<Recorded> recorded{};  ///< Real runs, which the caller may add.
 };
 
 /// Runs the simulation on each of these `counts` of one VM type, with the rest of its cloud as it is.

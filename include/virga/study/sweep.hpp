@@ -10,18 +10,20 @@
 
 namespace virga {
 
-/// One of `count` parts of a sweep. Part `count` is part 0, so they may be numbered from 0 or from 1.
+/// One of several parts of a sweep, which separate jobs can run.
 struct Shard {
+  /// Which part it is. Part `count` is part 0, so they may be numbered from 0 or from 1.
   std::size_t index = 0;
-  std::size_t count = 1;
+  std::size_t count = 1;  ///< The number of parts.
 
-  /// Each round of `count` cells is dealt one further on, or a shard might get all cells of the slowest
-  /// noise.
+  /// Whether the cell belongs to this part. Cells are dealt in turn, and each round begins one part further
+  /// on, so that no part gets all cells of the slowest noise.
   [[nodiscard]] bool holds(std::size_t cell) const { return (cell + cell / count) % count == index % count; }
 };
 
+/// Which cells `sweep` runs, and how it reports them.
 struct SweepOptions {
-  Shard shard{};
+  Shard shard{};                                 ///< The part to run; by default, all of the grid.
   std::size_t threads = 0;                       ///< 0 for all cores. The rows do not depend on it.
   std::function<bool(std::size_t cell)> skip{};  ///< Says which cells are done already.
   /// Gets each row as soon as it is ready: on any thread and in any order, but one at a time.
@@ -34,8 +36,8 @@ VIRGA_DECL std::vector<std::size_t> cells_to_run(const Sweep& sweep, const Sweep
 VIRGA_DECL SweepRow run_cell(const Sweep& sweep, std::size_t cell, std::size_t threads);
 }  // namespace detail
 
-/// The rows of the cells that it ran, in their order. A bad cell gets a row with an `error`, and the others
-/// go on.
+/// Runs the grid's cells, and gives their rows in the order of the cells. A bad cell gets a row with an
+/// `error`, and the others go on.
 template <class = void>  // So that a program which does not use it need not compile it.
 std::vector<SweepRow> sweep(const Sweep& grid, const SweepOptions& options = {});
 
