@@ -76,7 +76,8 @@ concept HasVmTraits = requires(const V& vm) {
 };
 }  // namespace detail
 
-/// A type with a whole number of `cores`, or with `VmTraits`. Other members named as in `Vm` are used too.
+/// A type with a whole number of `cores`, or with `VmTraits`. Other members named as in `Vm` are used too,
+/// except `spot_price` and `architecture`.
 template <class V>
 concept VmLike = std::copy_constructible<V> && (detail::HasVmTraits<V> || requires(const V& vm) {
                    { vm.cores } -> detail::StandsFor<int>;

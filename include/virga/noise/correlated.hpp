@@ -8,6 +8,14 @@
 #include <virga/core/rng.hpp>
 #include <virga/noise/attempt.hpp>
 
+namespace virga::detail {
+
+struct CorrelatedState {
+  std::optional<double> level{};  ///< A standard normal, first drawn when the VM starts.
+};
+
+}  // namespace virga::detail
+
 namespace virga::noise {
 
 /// Each VM's speed wanders: its logarithm is an Ornstein-Uhlenbeck process, held constant for short steps.
@@ -16,7 +24,7 @@ struct Correlated {
   double sd = 0.1;                ///< The standard deviation of the speed.
   Seconds correlation_time{600};  ///< After this, the correlation has fallen to 1/e.
   int steps = 4;  ///< The changes of speed in one correlation time. Each is an event on every VM.
-  std::optional<double> level{};  ///< The state: a standard normal, drawn when the VM starts.
+  detail::CorrelatedState state{};
 
   static constexpr bool state_per_vm = true;  ///< Each VM wanders by itself.
 
@@ -30,6 +38,7 @@ struct Correlated {
 
   /// Draws the VM's slowdown for the next step.
   SpeedChange on_change(const auto& /*vm*/, Rng& rng) {
+    std::optional<double>& level = state.level;
     const double kept = std::exp(-1.0 / steps);
     level = level ? rng.normal(kept * *level, std::sqrt(1 - kept * kept)) : rng.normal();
     const double log_variance = std::log1p(sd * sd);
