@@ -1,8 +1,9 @@
 # Turns a header into what Doxygen reads, line for line. It relies on clang-format's layout.
 #
 # The comment that opens the header becomes the file's description. The reference leaves out, and so asks for
-# no comment on: virga::detail; whatever is `= default` or `= delete`; and members whose signature names a type
-# from detail. Any other name from detail, as in a concept's definition, is shown as `unspecified`.
+# no comment on: virga::detail; whatever is `= default` or `= delete`; deduction guides; inherited
+# constructors; and members whose signature names a type from detail. Any other name from detail, as in a
+# concept's definition, is shown as `unspecified`.
 
 function count(text, pattern) { return gsub(pattern, "", text) }
 
@@ -11,7 +12,7 @@ function escaped(text,    parts, n, i, result) {
   if (text ~ /^ *@[{}]$/) return text
   n = split(text, parts, "`")
   for (i = 1; i <= n; i++) {
-    gsub(/[\\@<>&#%]/, "\\\\&", parts[i])
+    gsub(/[\\@<>&#%"]/, "\\\\&", parts[i])
     gsub(/\*/, "\\&#42;", parts[i])
     gsub(/--/, "\\\\--", parts[i])
     result = result parts[i] (i == n ? "" : (in_code = !in_code) ? "<tt>" : "</tt>")
@@ -30,13 +31,14 @@ function shown(line,    at, comment, literal) {
   if (split(line, literal, /[(,]/) == 4 && literal[1] == "VIRGA_DETAIL_LITERAL")
     line = "constexpr" literal[3] " operator\"\"" literal[2] "(long double n); "
   gsub(/(virga::)?detail::[A-Za-z0-9_:]+/, "unspecified", line)
+  if (line !~ /^#/) sub(/VIRGA_DETAIL_VERSION_TEXT.*/, "unspecified", line)
   gsub(/\[\[[a-z_:]+\]\] /, "", line)
   return line comment
 }
 
 function is_left_out(code) {
-  if (code ~ /^ *(namespace (virga::)?detail[ :]|using namespace |[^=({]* detail::[a-z_]+\()/) return 1
-  if (code ~ /= (default|delete); *$/) return 1
+  if (code ~ /^ *(namespace (virga::)?detail[ :]|using (namespace |[^=]*::[^=]*$)|[^=({]* detail::[a-z_]+\()/) return 1
+  if (code ~ /= (default|delete); *$/ || code ~ /^ *(template <.*> )?[A-Z][A-Za-z]*\([^{]*\) -> [^{]*;$/) return 1
   if (scopes == 0 || scope[scopes] != "class" || code ~ /^ *(template <.*> +)?(class|struct|enum|using) /) return 0
   sub(/^ *template <[^(]*> /, "", code)
   sub(/( = |\{|\) +: | requires ).*/, "", code)

@@ -12,7 +12,7 @@ function attribute(name) {
 /<(compoundname|name)>/ && name[depth] == "" {
   name[depth] = $0
   gsub(/^ *|<[^>]*>/, "", name[depth])
-  if (name[depth] == "index.dox") excused[depth] = 1
+  if ((kind[depth] " " name[depth]) ~ /^(file index.dox|namespace std)$/) excused[depth] = 1
 }
 /<(brief|detailed)description>/ { describing = 1 }
 describing && /<para>/ { excused[depth] = 1 }
