@@ -30,6 +30,7 @@ function shown(line,    at, comment, literal) {
   }
   if (split(line, literal, /[(,]/) == 4 && literal[1] == "VIRGA_DETAIL_LITERAL")
     line = "constexpr" literal[3] " operator\"\"" literal[2] "(long double n); "
+  sub(/ : public detail::[^{]*/, " ", line)
   gsub(/(virga::)?detail::[A-Za-z0-9_:]+/, "unspecified", line)
   if (line !~ /^#/) sub(/VIRGA_DETAIL_VERSION_TEXT.*/, "unspecified", line)
   gsub(/\[\[[a-z_:]+\]\] /, "", line)
@@ -37,7 +38,7 @@ function shown(line,    at, comment, literal) {
 }
 
 function is_left_out(code) {
-  if (code ~ /^ *(namespace (virga::)?detail[ :]|using (namespace |[^=]*::[^=]*$)|[^=({]* detail::[a-z_]+\()/) return 1
+  if (code ~ /^ *(namespace (virga::)?detail[ :]|(template <.*> )?friend (class|struct) |using (namespace |[^=]*::[^=]*$)|[^=({]* detail::[a-z_]+\()/) return 1
   if (code ~ /= (default|delete); *$/ || code ~ /^ *(template <.*> )?[A-Z][A-Za-z]*\([^{]*\) -> [^{]*;$/) return 1
   if (scopes == 0 || scope[scopes] != "class" || code ~ /^ *(template <.*> +)?(class|struct|enum|using) /) return 0
   sub(/^ *template <[^(]*> /, "", code)

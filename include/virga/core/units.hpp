@@ -29,10 +29,12 @@ class Quantity {
   /// The number without its unit.
   [[nodiscard]] constexpr double count() const { return count_; }
 
+  /// Adds an amount to this one.
+  constexpr Quantity& operator+=(Quantity other) { return *this = *this + other; }
+  /// Takes an amount off this one, which may go below 0.
+  constexpr Quantity& operator-=(Quantity other) { return *this = *this - other; }
   ///@{
   /// Sums, differences and multiples, which keep the unit.
-  constexpr Quantity& operator+=(Quantity other) { return *this = *this + other; }
-  constexpr Quantity& operator-=(Quantity other) { return *this = *this - other; }
   friend constexpr Quantity operator+(Quantity a, Quantity b) { return Quantity(a.count_ + b.count_); }
   friend constexpr Quantity operator-(Quantity a, Quantity b) { return Quantity(a.count_ - b.count_); }
   friend constexpr Quantity operator*(Quantity a, double factor) { return Quantity(a.count_ * factor); }
