@@ -14,7 +14,7 @@ prose() { sed '/^```/,/^```/d' "$1"; }
 
 # The anchors of a page's headings, as GitHub makes them. A heading that comes again gets -1, -2 and so on.
 anchors() {
-  prose "$1" | sed -nE 's/\]\([^)]*\)//g; s/^#+ +//p' | tr A-Z a-z | LC_ALL=C tr -cd 'a-z0-9_ \n-' | tr ' ' - |
+  prose "$1" | sed -nE 's/\]\([^)]*\)//g; s/^#+ +//p' | LC_ALL=C.UTF-8 sed -E 's/[^[:alnum:]_ -]//g; s/.*/\L&/; s/ /-/g' |
     awk '{ print $0 (seen[$0] ? "-" seen[$0] : ""); seen[$0]++ }'
 }
 
