@@ -22,7 +22,6 @@ struct CalibrateOptions {
   std::uint64_t seed = 1;              ///< The same runs and seed give the same model.
   std::size_t threads = 0;             ///< 0 for all cores. The model does not depend on it.
   Progress progress{};                 ///< If set, it is told how much of the fit is done.
-
   /// Noise families of your own, from `noise_family<Policy>()`. They compete with the shipped ones, or only
   /// with each other if `noise` is `NoiseFamily::custom`.
   std::vector<CustomFamily> families{};
@@ -32,7 +31,6 @@ struct CalibrateOptions {
 struct Calibration {
   Model model{};                                          ///< What `apply_model` and `io::write_model` take.
   OverheadsFrom overheads_from = OverheadsFrom::nothing;  ///< The evidence that the overheads rest on.
-
   /// How far a run's makespan is from its replay with its own task times, on average, as a fraction.
   double replay_error = 0;
   /// The noise families that were tried; empty if there was nothing to choose. A score is minus the

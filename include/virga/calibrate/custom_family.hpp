@@ -22,7 +22,6 @@ struct CustomNoise {
   std::string name{};            ///< The policy's `P::name`, by which a model file knows it.
   NoiseParameters parameters{};  ///< What a model file stores of the policy.
   noise::Any policy{};           ///< What draws the noise.
-
   /// The policy's average factor on a task's time. A model's times are means already, so it is divided out.
   double mean_factor = 1;
 

@@ -33,7 +33,6 @@ constexpr std::string_view name_of(DriftKind kind) {
 /// A change in the speed of an experiment's tasks that chance does not explain.
 struct Drift {
   DriftKind kind = DriftKind::trend;  ///< The shape that fits the runs best.
-
   /// The relative change in task time, so 0.1 is 10 % slower. It holds the last run against the first, those
   /// after the step against those before, or the furthest outlier against the median.
   double change = 0;

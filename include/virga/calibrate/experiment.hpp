@@ -22,7 +22,6 @@ namespace virga {
 struct RecordedTask {
   std::optional<Seconds> runtime{};   ///< As measured, on whichever VM it ran.
   std::optional<Seconds> transfer{};  ///< How long it waited for its inputs.
-
   /// When it began to fetch its inputs, from any origin that the whole run shares.
   std::optional<Seconds> start{};
   std::optional<std::size_t> vm{};  ///< Its VM's position in the cloud, or any number that tells VMs apart.
@@ -30,7 +29,6 @@ struct RecordedTask {
   std::optional<Seconds> submit{};     ///< When the engine handed it over, on the clock of `start`.
   std::optional<Seconds> cpu_time{};   ///< Summed over all its cores.
   std::optional<Seconds> staging{};    ///< The part of `runtime` in which its own program did not run.
-
   /// What it read and wrote in this run, if that is not what the workflow states.
   std::optional<Bytes> io_bytes{};
 
@@ -63,7 +61,6 @@ struct RecordedRun {
   std::optional<double> billed_periods{};   ///< How many billing periods were paid for, over all VMs.
   std::vector<RecordedFailure> failures{};  ///< The attempts that had to be retried.
   RunSite site{};                           ///< As much of where and when it ran as is known.
-
   /// Set by readers if the starts do not give the run's length, as when the first start or the last end is
   /// missing.
   bool is_partial = false;
@@ -92,7 +89,6 @@ struct Experiment {
   Cloud<> cloud{};                    ///< The fleet that they ran on.
   virga::scheduler::Any scheduler{};  ///< Stands for the workflow engine in replays and predictions.
   std::vector<RecordedRun> runs{};    ///< In the order they were made, or drift cannot be seen.
-
   /// For the runs of a workflow engine's trace, the machine that a model then offers as the VM type
   /// "recorded".
   std::optional<Vm> machine{};

@@ -21,14 +21,12 @@ struct Extrapolation {
   /// The sizes of the runs that the model saw. With none, distance widens nothing.
   std::vector<RunSize> recorded{};
   double of_overheads = 0;  ///< The relative standard deviation of the engine's overheads at a distance of 1.
-
   /// For virga's own use: the accounts of contention that fit the runs. Each replication draws one.
   std::vector<detail::CrowdExplanation> explanations{};
   /// The relative error that all tasks share where they take their times from their types. `apply_model` sets
   /// it.
   double of_types = 0;
   double within_types = 0;  ///< Each such task's own relative error. `apply_model` sets it too.
-
   /// The types of the tasks that wait for all samples. `allow_for_scale` sets them.
   std::set<std::string, std::less<>> summaries{};
   double scale = 1;  ///< How many times the recorded number of samples there are now.

@@ -74,7 +74,6 @@ inline double chi_squared(double degrees, Rng& rng) {
 struct NoiseLayer {
   double sd = 0;       ///< As a fraction of the mean.
   double degrees = 0;  ///< The degrees of freedom behind the estimate, or 0 if `sd` is to be taken as exact.
-
   /// The standard deviation that finer layers added to the spread in which this one was measured.
   double floor = 0;
   double widening = 1;  ///< A factor on the variance, for the error of the fitted means.
@@ -160,7 +159,6 @@ struct FittedNoise {
   FittedFailures failures{};               ///< The failed attempts that the recorded runs had.
   FittedStragglers stragglers{};           ///< The very slow attempts that the recorded runs had.
   Extrapolation extrapolation{};           ///< Widens predictions of other fleets and inputs.
-
   /// The Pareto tail of the heavy-tailed family, whose lognormal part is `task`.
   noise::HeavyTailed tail{.chance = 0};
   std::optional<CustomNoise> custom{};  ///< Your own policy, if that is the family.

@@ -18,7 +18,6 @@ struct FittedFailures {
   struct OfType {
     double chance = 0;       ///< That an attempt fails, from 0 to 1.
     double time_factor = 1;  ///< It fails after this multiple of the time that its computation would take.
-
     /// The most failures that one task had. All recorded runs came to an end, so attempts after that many
     /// succeed.
     std::size_t most = 1;

@@ -34,7 +34,6 @@ struct CalibratedWorkflow {
   noise::Noisiness noisiness{};    ///< Mathá's figures for these runs, whichever family the model has.
   noise::Uniform uniform{};        ///< Bertot's P, for computations and for transfers.
   std::vector<TaskTimes> tasks{};  ///< The mean times of each.
-
   /// Whether it came from an engine's trace. Inferred edges differ with the runs at hand, so such a workflow
   /// is recognised by its tasks' names alone.
   bool is_traced = false;
@@ -42,7 +41,6 @@ struct CalibratedWorkflow {
   std::size_t vms = 0;
   double cores = 0;                  ///< Of the whole fleet.
   std::vector<Seconds> makespans{};  ///< Of the recorded runs that have one.
-
   /// A hash of each run, by which `validate` knows those that the fit has seen.
   std::vector<std::string> run_digests{};
 };
@@ -66,13 +64,11 @@ struct Model {
   Overheads overheads{};                        ///< The delays that the workflow engine adds.
   FittedNoise noise{};                          ///< How times vary from run to run.
   std::vector<CalibratedWorkflow> workflows{};  ///< The task times of each experiment.
-
   /// What the VM type "recorded" stands for, if the model was fitted to an engine's traces.
   std::optional<Vm> machine{};
   Contention contention{};  ///< How much tasks slow each other.
   // With braces, GCC 12 warns wrongly where a model is built in one expression.
   TaskCaps caps = TaskCaps();  ///< How many tasks the engine keeps in flight.
-
   /// By type of task, for tasks that were not recorded.
   std::map<std::string, TypeTimes, std::less<>> types{};
 };

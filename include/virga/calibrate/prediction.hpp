@@ -31,7 +31,6 @@ struct ScoredPrediction {
   IntervalCapture two_sigmas{};              ///< Bertot's interval of the mean ± 2 standard deviations.
   IntervalCapture three_sigmas{};            ///< Bertot's interval of the mean ± 3 standard deviations.
   std::optional<IntervalCapture> periods{};  ///< The 95 % interval of billed periods, if the runs have them.
-
   /// The size of each fit's error on the runs that it predicted, averaged over the fits. Misses cannot cancel
   /// in it, as they do in `error`. For one fit it is Mathá's δ.
   double mean_error = 0;
@@ -43,7 +42,6 @@ struct ValidatedExperiment {
   std::string name{};                ///< Its `Experiment::name`.
   Distribution<Seconds> observed{};  ///< The recorded makespans.
   ScoredPrediction model{};          ///< The prediction that is being tested.
-
   /// Simpler rivals. Five have the model's task times without its overheads: alone, with Mathá's noisiness on
   /// computations only and on transfers too, with Bertot's uniform noise, and with Bux and Leser's
   /// instability but for its failures. The same five follow with the overheads, named like
@@ -53,7 +51,6 @@ struct ValidatedExperiment {
   TimesFrom times = TimesFrom::model;           ///< Where the prediction took its task times from.
   std::optional<BasicSimulation> simulation{};  ///< What was run, so that a replication can be drawn.
   Result result{};                              ///< The replications of that simulation.
-
   /// A predicted run of middling length as it really went, if any has start times.
   std::optional<Schedule> recorded{};
   /// How far it lies from the runs that the fit saw, if the model knows their sizes.

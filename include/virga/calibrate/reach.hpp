@@ -43,7 +43,6 @@ struct Reach {
   RunSize nearest{};    ///< The recorded run at the least `distance()`.
   double by_fleet = 0;  ///< The distance in cores.
   double by_input = 0;  ///< The distance in tasks, or half of that in bytes if that is more.
-
   /// Whether its fleet or its input is clearly larger, or smaller, than all that were recorded.
   bool is_beyond = false;
 

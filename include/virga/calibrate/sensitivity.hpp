@@ -23,7 +23,6 @@ struct NoiseBorrowing {
   std::string lender{};         ///< The name of the one whose noise it borrows.
   ScoredPrediction own{};       ///< With its own noise, on the runs that it was fitted on, as in the paper.
   ScoredPrediction borrowed{};  ///< With the lender's noise, on the same runs.
-
   /// With its own noise, by cross-validation. Missing if it has only one run.
   std::optional<ScoredPrediction> all_runs{};
   /// With the lender's noise and the times and overheads of a single run, on its other runs. Missing if it
@@ -38,7 +37,6 @@ struct NoiseBorrowing {
 struct BorrowingStudy {
   std::vector<NoiseBorrowing> borrowings{};  ///< One for each pair of a borrower and a lender.
   std::size_t runs = 0;                      ///< How many the experiments that lend or borrow have in all.
-
   /// All runs but one of each borrower. To see what doing without them costs, hold `NoiseBorrowing::one_run`
   /// against `NoiseBorrowing::all_runs`.
   std::size_t runs_saved = 0;

@@ -16,7 +16,6 @@ namespace virga {
 /// Which runs `cross_validate` hides from each of its fits.
 struct ValidationSplits {
   std::string description{};  ///< A phrase for reports, such as "each run left out in turn".
-
   /// Indexed as `[split][experiment][run]`. Each split gets a fit of its own, on all runs that it does not
   /// hold out.
   std::vector<std::vector<std::vector<bool>>> held_out{};

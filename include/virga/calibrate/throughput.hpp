@@ -29,7 +29,6 @@ struct Throughput {
 
   std::vector<OfType> types{};  ///< By rising size. Empty if no transfer has both bytes and a time.
   BytesPerSecond mean{};        ///< Over all transfers: the one bandwidth that the paper gives a VM type.
-
   /// The rate as a curve for a cloud's network. Transfers are grouped by the power of ten of their mean file
   /// size, and each group gives a point: all its bytes over all its time.
   FileBandwidth by_file_size{};

@@ -24,12 +24,10 @@ struct ValidateOptions {
   std::size_t threads = 0;             ///< 0 for all cores. The result does not depend on it.
   bool baselines = true;               ///< Whether to score the simpler rivals too.
   Progress progress{};                 ///< If set, it is told how much of the work is done.
-
   /// Hides the task times of a workflow that the model does not know, so that they come from the tasks'
   /// types.
   bool blind = false;
   std::vector<CustomFamily> families{};  ///< Your own noise families, as in `CalibrateOptions`.
-
   /// A noise that is not fitted, such as Bertot's with a P of 10 %. It replaces the model's.
   std::optional<noise::Any> given_noise{};
 };

@@ -31,7 +31,6 @@ struct ScalingOptions {
 /// What `set_background` made of a log.
 struct ScaledLog {
   double factor = 1;  ///< By which each job's cores were multiplied.
-
   /// The mean share of the cores on offer that the jobs ask for. Overcommitted cores count as on offer.
   double load = 0;
   double full = 0;          ///< The share of the time for which the jobs alone fill the cloud.

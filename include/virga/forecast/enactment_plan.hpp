@@ -17,7 +17,6 @@ namespace virga::forecast {
 struct FinishedTask {
   TaskId task{};      ///< Its id in the workflow.
   Seconds runtime{};  ///< How long it ran on its VM, transfers included.
-
   /// From the start of the workflow. If missing, it is taken to have waited for its VM as long as planned.
   std::optional<Seconds> end{};
 };

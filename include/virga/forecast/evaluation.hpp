@@ -24,7 +24,6 @@ struct EvaluationOptions {
   EnsembleOptions ensemble{};  ///< The settings of the default method.
   std::size_t threads = 0;     ///< 0 for all cores.
   Progress progress{};         ///< If set, it is told how many trials are done.
-
   /// Leaves the fragment that plays reality among the candidates, as the paper does. That is no fair trial.
   bool reality_in_database = false;
   bool timed = false;  ///< Whether to measure the wall time of each search, which no seed repeats.
@@ -42,7 +41,6 @@ struct TrialResult {
   Seconds remaining{};              ///< The median of the forecast time to the workflow's end.
   Interval<Seconds> interval{};     ///< The 95 % interval of the remaining time.
   Seconds duration{};               ///< The paper's d: the wall time of the search, if it was timed.
-
   /// How many jobs of the log lie between reality and the fragment that the method names, if it names one.
   std::optional<double> distance{};
 };
@@ -65,13 +63,11 @@ struct Score {
   Distribution<> past_level_percent{};    ///< Eq. 8: the mean error of E over the stages.
   Distribution<> future_level_percent{};  ///< Eq. 9: the mean error of F over the stages.
   Distribution<> remaining_percent{};     ///< The error of the remaining time.
-
   /// R² between the true and the forecast E. Nothing if either never varies.
   std::optional<double> past_r2{};
   /// R² between the true and the forecast F. Nothing if either never varies.
   std::optional<double> future_r2{};
   Distribution<Seconds> duration{};  ///< The wall time of the searches. Empty unless they were timed.
-
   /// In jobs of the log, from reality to the fragment found. Empty for a method that names none.
   Distribution<> distance{};
 };

@@ -19,7 +19,6 @@ struct FittingOptions {
   std::size_t rounds = 32;       ///< I: the most iterations of the search.
   double window = 1000;          ///< S: the width of the primary search window.
   double secondary_window = 50;  ///< Its width, as a multiple of `window`.
-
   /// Π: the search ends once its target moves by less than this. The paper gives no value.
   double precision = 1;
   /// The size of T_filt, the fragments that pre-filtering keeps. The paper simulates 80 in its minute.

@@ -16,7 +16,6 @@ struct Fragment {
   std::size_t job = 0;          ///< The position in the log of the first job after the warm-up.
   Seconds start{};              ///< The time in the log at which the workflow begins.
   Seconds makespan{};           ///< How long the workflow took in it.
-
   /// The part of the log that was played: from the first job of the warm-up to the end of the workflow.
   Interval<Seconds> span{};
   std::vector<Seconds> times{};  ///< Of the tasks, as `EnactmentPlan` defines and orders them.

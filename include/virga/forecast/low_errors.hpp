@@ -12,7 +12,6 @@ namespace virga::forecast {
 /// What `low_errors` takes for a low error, and where it looks.
 struct LowErrorOptions {
   double threshold = 0;  ///< τ: an error below this is low. It has the unit of the database's error function.
-
   /// Where past and future are divided. The paper takes 12 of 15 sections, so the default is four fifths of
   /// the stages.
   std::optional<std::size_t> stage{};

@@ -22,7 +22,6 @@ struct SearchOptions {
   /// The wall time that it may take. A search that runs out of it goes by the fragments that it has seen.
   Seconds budget = forever;
   std::uint64_t seed = 1;  ///< Of its random choices.
-
   /// A fragment to keep out, with all that overlap it: the one that plays reality in a fair trial.
   std::optional<std::size_t> without{};
 };
@@ -30,7 +29,6 @@ struct SearchOptions {
 /// How the rest of a running workflow is expected to go.
 struct Forecast {
   Seconds now{};  ///< When it was made, from the start of the workflow.
-
   /// The time from `now` to the end. Only the ensemble gives more than one sample.
   Distribution<Seconds> remaining{};
   /// A time for every task, in the plan's order. Those of finished tasks are from `fragment`, if there is
@@ -38,7 +36,6 @@ struct Forecast {
   std::vector<Seconds> times{};
   std::optional<std::size_t> fragment{};  ///< The one that best explains the run, if the method names one.
   double stretches = 1;                   ///< How many separate stretches of the log it rests on.
-
   /// Whether the run matches one place in the log, and is taken to go on as that did.
   bool recognised = false;
   bool cut_short = false;  ///< Whether the time budget ended the search.

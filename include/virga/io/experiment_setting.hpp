@@ -13,7 +13,6 @@ namespace virga::io {
 /// What runs do not say themselves, for those that are given without an experiment file.
 struct ExperimentSetting {
   std::optional<Workflow<>> workflow{};  ///< The graph that was run. A runs table needs it.
-
   /// A runs table needs it. For executions, it replaces the machines that they list.
   std::optional<Cloud<>> cloud{};
   /// If missing, the greedy queue, or for traces `Backfill`.

@@ -11,7 +11,6 @@ namespace virga::io {
 /// The jobs of an SWF or GWF file. Each record is among `jobs`, or in one of the first three counts.
 struct JobLog {
   std::vector<BackgroundJob> jobs{};  ///< In order of submission.
-
   /// Records of jobs cancelled before they ran. One that was cancelled later held its cores, and is kept.
   std::size_t cancelled = 0;
   std::size_t unusable = 0;      ///< Records with no submit time, no runtime or no cores.

@@ -64,7 +64,6 @@ struct TracedAttempt {
 struct ProcessTimes {
   std::string process{};  ///< Nextflow's process, or Snakemake's rule.
   std::size_t tasks = 0;  ///< How many finished.
-
   /// In their scripts. Where that is unknown, all the time for which an attempt held its cores.
   Seconds computing{};
   Seconds staging{};    ///< Holding cores outside their scripts.
@@ -142,7 +141,6 @@ struct Pipeline {
   std::size_t main_index = 0;      ///< The launch whose tasks the workflow has: the last whole one, if any.
   EdgeSources edges{};             ///< How the workflow's edges were found.
   std::string machine_source{};    ///< A sentence on how the size of the machines was found.
-
   /// Set if nothing shows where one machine ends, so that one stands for the whole fleet.
   bool machine_is_guessed = false;
   /// Each section's VMDEF, if `load_pipeline` read a PSSTART file, which has no launches.

@@ -45,7 +45,6 @@ using Decompressor =
 struct ReadOptions {
   Decompressor decompress{};  ///< Without one, gzip content is an error: the library links no zlib.
   Limits limits{};            ///< How large the input may be.
-
   /// For a workflow engine's trace or log: the engine's own graph file. In a folder it is found without this.
   std::filesystem::path dag{};
   /// If set, clouds take their VM types from it and not the catalog.
