@@ -18,6 +18,7 @@
 #include <virga/schedule/peft.hpp>
 #include <virga/schedule/planning_costs.hpp>
 #include <virga/schedule/pooling.hpp>
+#include <virga/schedule/quiet_instants.hpp>
 #include <virga/schedule/random_cloning.hpp>
 #include <virga/schedule/round_robin.hpp>
 #include <virga/schedule/scheduler.hpp>

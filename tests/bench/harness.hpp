@@ -40,24 +40,22 @@ class Harness : public benchmark::BenchmarkReporter {
     return true;
   }
 
-  /// Other work on the machine only ever adds time, so the fastest repetition counts.
   void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
       if (run.run_type != Run::RT_Iteration) continue;
-      const double seconds = run.real_accumulated_time / static_cast<double>(run.iterations);
-      double& best = best_.try_emplace(run.run_name.function_name, seconds).first->second;
-      best = std::min(best, seconds);
+      seconds_[run.run_name.function_name].push_back(run.real_accumulated_time /
+                                                     static_cast<double>(run.iterations));
     }
   }
 
   void Finalize() override {
     std::printf("%-36s %10s %12s %8s\n", "case", "ms", "ns per task", "ratio");
     for (const Row& row : rows_) {
-      if (!best_.contains(row.name)) continue;
-      std::printf("%-36s %10.3f %12.1f", row.name.c_str(), best_[row.name] * 1e3, per_task(row) * 1e9);
+      if (!seconds_.contains(row.name)) continue;
+      std::printf("%-36s %10.3f %12.1f", row.name.c_str(), median(row) * 1e3, per_task(row) * 1e9);
       const auto peer =
           std::find_if(rows_.begin(), rows_.end(), [&](const Row& other) { return other.name == row.peer; });
-      if (best_.contains(row.peer))
+      if (seconds_.contains(row.peer))
         std::printf(" %8.2f x %s", per_task(row) / per_task(*peer), row.peer.c_str());
       std::printf("\n");
     }
@@ -71,10 +69,16 @@ class Harness : public benchmark::BenchmarkReporter {
     double tasks;
   };
 
-  double per_task(const Row& row) { return best_[row.name] / row.tasks; }
+  /// Of its repetitions.
+  double median(const Row& row) {
+    std::vector<double>& seconds = seconds_[row.name];
+    std::sort(seconds.begin(), seconds.end());
+    return (seconds[(seconds.size() - 1) / 2] + seconds[seconds.size() / 2]) / 2;
+  }
+  double per_task(const Row& row) { return median(row) / row.tasks; }
 
   std::vector<Row> rows_;
-  std::map<std::string, double> best_;
+  std::map<std::string, std::vector<double>> seconds_;
   std::map<std::string, std::string> notes_;
 };
 

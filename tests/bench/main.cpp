@@ -1,59 +1,26 @@
 // virga, a plain loop and SimGrid on the same work. docs/performance.md explains the cases.
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <filesystem>
 #include <fstream>
 #include <iostream>
 
 #include <virga/engine/detail/paths/lane_path.hpp>
 #include <virga/forecast.hpp>
 #include <virga/io/workflow_file.hpp>
-#include <virga/io/workflow_writers.hpp>
 #include <virga/virga.hpp>
 
+#include "calibrated.hpp"
 #include "harness.hpp"
 #include "io/simulated_traces.hpp"
 #include "plain_loop.hpp"
 #include "simgrid_peer.hpp"
+#include "steps.hpp"
 #include "structures.hpp"
 
 namespace bench {
 namespace {
 
-using namespace virga;
-using namespace virga::literals;
-using detail::cat;
-namespace fs = std::filesystem;
-
 constexpr const char* preset = "montage/8xt2.medium";
 
-/// Files for the command to read, which go with this object.
-class Scratch {
- public:
-  Scratch() { fs::create_directories(folder_); }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() { fs::remove_all(folder_); }
-
-  [[nodiscard]] std::string path(const std::string& name) const { return (folder_ / name).string(); }
-  [[nodiscard]] std::string write(const Workflow<>& flow) const {
-    std::string file = path(cat(flow.size(), ".csv"));
-    io::write_workflow(flow, file);
-    return file;
-  }
-
- private:
-  fs::path folder_ = fs::temp_directory_path() / cat("virga-bench-", getpid());
-};
-
-/// The real Montage_1000 where there is real data, or else "".
-std::string real_montage() {
-  const char* const data = std::getenv("VIRGA_DATA");  // NOLINT(concurrency-mt-unsafe)
-  return data == nullptr ? "" : cat(data, "/workflows/dax/Montage_1000.xml");
-}
+std::string real_montage() { return real_data("workflows/dax/Montage_1000.xml"); }
 
 Workflow<> montage(std::size_t tasks) {
   return tasks == 1000 && !real_montage().empty() ? io::read_workflow(real_montage()).value
@@ -80,18 +47,6 @@ Cloud<> hundred_hosts() {
   return cloud;
 }
 
-/// Replications that are new each time, so that the processor cannot learn their branches.
-Step replications(const BasicSimulation& simulation, std::size_t runs, bool fast_paths = true) {
-  detail::Setup setup = *simulation.setup();
-  setup.fast_paths = fast_paths;
-  Step step = [workspace = std::make_shared<detail::Workspace>(BasicSimulation(setup).setup()),
-               outcomes = std::vector<Outcome>(runs), seed = std::uint64_t{0}]() mutable {
-    workspace->run_many({++seed, 0}, outcomes);
-  };
-  step();
-  return step;
-}
-
 constexpr std::size_t fragments = 50;
 
 /// On hosts that are overcommitted, as `virga forecast` has them.
@@ -104,26 +59,10 @@ Step fragments_of_tinker() {
   };
 }
 
-/// Runs `virga simulate`, and gives its peak memory in megabytes. GNU time measures that, because Linux
-/// counts a parent's peak as its child's.
+/// Gives its peak memory in megabytes.
 double simulate_command(const Scratch& scratch, std::vector<std::string> words) {
-  const std::string peak_file = scratch.path("peak");
-  words.insert(words.begin(), {"time", "-f", "%M", "-o", peak_file, VIRGA_PROGRAM, "simulate", "--json",
-                               "--threads", "1", "--noise", cat("noisiness:", preset)});
-  std::vector<char*> arguments(words.size() + 1);
-  std::transform(words.begin(), words.end(), arguments.begin(),
-                 [](std::string& word) { return word.data(); });
-  posix_spawn_file_actions_t quiet;
-  posix_spawn_file_actions_init(&quiet);
-  for (const int stream : {1, 2}) posix_spawn_file_actions_addopen(&quiet, stream, "/dev/null", O_WRONLY, 0);
-  pid_t child = 0;
-  int status = posix_spawnp(&child, arguments[0], &quiet, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&quiet);
-  if (status != 0) detail::fail<Error>("the cases of the command need GNU time");
-  double kibibytes = 0;
-  if (waitpid(child, &status, 0) < 0 || status != 0 || !(std::ifstream(peak_file) >> kibibytes))
-    detail::fail<Error>("virga simulate failed");
-  return kibibytes * 1024 / 1e6;
+  words.insert(words.begin(), {"simulate", "--json", "--threads", "1", "--noise", cat("noisiness:", preset)});
+  return run_command(scratch, std::move(words));
 }
 
 class Cases {
@@ -138,11 +77,11 @@ class Cases {
       add(tasks, "instability", [](const Simulation<>& base) {
         return base.cloud(Cloud(16, ec2::m1_small)).noise(noise::Instability{});
       });
-      add(tasks, "layered", [](const Simulation<>& base) {
-        return base.noise(noise::Layered{.run = 0.01, .vm = 0.02, .task = 0.05});
-      });
+      add(tasks, "layered", layered_with_overheads);
       add(tasks, "elastic", elastic);
     }
+    add_policies();
+    add_calibrated(harness_, scratch_);
     add_threads();
     add_commands();
     add_traces();
@@ -158,6 +97,11 @@ class Cases {
   using Variant = Simulation<> (*)(const Simulation<>&);
 
   static Simulation<> noisy(const Simulation<>& base) { return base.noise(noise::Noisiness::preset(preset)); }
+  static Simulation<> layered_with_overheads(const Simulation<>& base) {
+    Cloud cloud(4, ec2::m5_xlarge);
+    cloud.overheads = {.task_latency = 2s, .dispatch_gap = 300ms};
+    return base.cloud(cloud).noise(noise::Layered{.run = 0.02, .vm = 0.03, .task = 0.05});
+  }
   static Simulation<> elastic(const Simulation<>& base) {
     return base.cloud(hundred_hosts()).autoscaler(autoscaler::Pooling{.idle = 1, .initial = 50});
   }
@@ -193,6 +137,22 @@ class Cases {
     });
     add(tasks, "greedy", noisy);
     add(tasks, "greedy_event_loop", noisy, false);
+  }
+
+  void add_policies() {
+    add(1000, "lambda", [](const Simulation<>& base) {
+      return base.noise([](const auto&, Rng& rng) { return rng.normal(1, 0.05); });
+    });
+    add(1000, "lambda_with_capture", [](const Simulation<>& base) {
+      return base.noise([sd = 0.05](const auto&, Rng& rng) { return rng.normal(1, sd); });
+    });
+    add(1000, "ready_delay", [](const Simulation<>& base) {
+      Cloud cloud = sixteen_slots(1000);
+      cloud.overheads.ready_delay = 2s;
+      return noisy(base).cloud(cloud);
+    });
+    add(1000, "late", [](const Simulation<>& base) { return noisy(base).scheduler(scheduler::Late()); });
+    add(1000, "min_min", [](const Simulation<>& base) { return noisy(base).scheduler(scheduler::MinMin()); });
   }
 
   void add_fixed_order(std::size_t tasks) {

@@ -12,7 +12,7 @@
 #include <virga/core/detail/containers.hpp>
 #include <virga/core/detail/name_index.hpp>
 #include <virga/core/rng.hpp>
-#include <virga/engine/detail/loop/event_queue.hpp>
+#include <virga/engine/detail/event_queue.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 
 #include "harness.hpp"

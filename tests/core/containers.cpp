@@ -1,9 +1,12 @@
 #include <algorithm>
 #include <cstdint>
 #include <deque>
+#include <set>
+#include <utility>
 #include <vector>
 
 #include <virga/core/detail/containers.hpp>
+#include <virga/core/detail/heap.hpp>
 #include <virga/core/rng.hpp>
 
 #include "support/test.hpp"
@@ -42,6 +45,30 @@ TEST_CASE("A Fifo behaves as a deque") {
     }
     REQUIRE((fifo.size() == model.size() && fifo.empty() == model.empty()));
     REQUIRE(std::equal(model.begin(), model.end(), fifo.items().begin()));
+  }
+}
+
+TEST_CASE("A Heap gives its entries in the order of a sorted set") {
+  struct Entry {
+    double amount;
+    std::uint64_t tie;
+    [[nodiscard]] bool before(const Entry& other) const {
+      return comes_before(amount, tie, other.amount, other.tie);
+    }
+  };
+  virga::Rng rng(1);
+  Heap<Entry> heap;
+  std::set<std::pair<double, std::uint64_t>> model;
+  for (int step = 0; step < 2000; ++step) {
+    if (model.empty() || rng.chance(step < 1000 ? 0.55 : 0.4)) {
+      const Entry entry{static_cast<double>(rng.below(8)) / 4, rng()};
+      heap.push(entry);
+      model.emplace(entry.amount, entry.tie);
+    } else {
+      REQUIRE(heap.top().tie == model.begin()->second);
+      REQUIRE(heap.pop().tie == model.extract(model.begin()).value().second);
+    }
+    REQUIRE(heap.empty() == model.empty());
   }
 }
 

@@ -1,4 +1,5 @@
 #include <virga/noise.hpp>
+#include <virga/schedule.hpp>
 
 #include "engine/cases.hpp"
 
@@ -7,7 +8,8 @@ namespace test::fast_paths {
 using namespace virga;
 using Path = detail::Workspace::Path;
 
-/// Compares the fast path, under every choice of instructions that this processor has, with the event loop.
+/// Compares the fast path, under every choice of instructions that this processor has, with the event loop,
+/// which then also asks the scheduler at every instant and counts all credits.
 Path require_same_as_event_loop(const BasicSimulation& simulation, std::uint64_t seed) {
   const RepeatOptions options{.runs = 11, .seed = seed, .threads = 1};
   detail::Setup setup = *simulation.setup();
@@ -35,6 +37,7 @@ Cloud<> plain_cloud(Rng& rng, bool queues) {
   if (queues && rng.chance(0.3)) cloud.overheads.dispatch_gap = 1s;
   if (queues && rng.chance(0.2)) cloud.overheads.staging_bandwidth = 80_Mbps;
   if (queues && rng.chance(0.2)) cloud.overheads.poll_period = 3s;
+  if (queues && rng.chance(0.3)) cloud.overheads.ready_delay = rng.chance(0.8) ? 1s : Seconds(1e-15);
   return cloud;
 }
 
@@ -54,8 +57,126 @@ TEST_CASE("The greedy path gives the event loop's bits") {
     auto simulation = with_batched_noise(Simulation(flow, plain_cloud(rng, true)), rng);
     if (rng.chance(0.2)) simulation = simulation.noise(noise::Layered{.vm = 0.2});
     if (rng.chance(0.2)) simulation = simulation.noise(noise::Samples({0, 1, 2}));
-    REQUIRE(require_same_as_event_loop(simulation, seed) != Path::event_loop);
+    if (rng.chance(0.2)) simulation = simulation.scheduler(scheduler::Backfill());
+    REQUIRE(require_same_as_event_loop(simulation, seed) >= Path::greedy);
   }
+}
+
+TEST_CASE("A hook without state is drawn ahead, until it asks where or when its task runs") {
+  const auto anywhere = [](const BasicAttempt&, Rng& rng) { return rng.uniform(0.5, 2); };
+  const auto rarely_by_vm = [](const BasicAttempt& attempt, Rng& rng) {
+    return rng.chance(0.01) ? 1.0 + static_cast<double>(attempt.vm_id()) : 1;
+  };
+  const auto by_the_clock = [](const BasicAttempt& attempt, Rng&) {
+    if (attempt.now() == 0s && !attempt.scene().parents(attempt.task_id()).empty())
+      throw std::logic_error("too early");
+    return 1 + attempt.now() / 1h;
+  };
+  const auto on_one_resource = [](Rng& rng) { return Slowdown(1, rng.chance(0.01) ? 50 : 1, 1); };
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    Rng rng(seed);
+    Workflow flow = random_workflow(rng, 1, false);
+    for (const TaskId task : flow.ids()) flow[task].io_bytes = 10_MB;
+    const Simulation base(flow, Cloud(rng.chance(0.5) ? 3 : 40, Vm{.io_bandwidth = 8_Mbps}));
+    for (const Simulation<>& simulation : {base, base.scheduler(scheduler::Heft())}) {
+      const Path batched = detail::Workspace(simulation.noise(noise::Uniform{0.1}).setup()).path();
+      REQUIRE(require_same_as_event_loop(simulation.noise(anywhere), seed) == batched);
+      require_same_as_event_loop(simulation.noise(noise::Uniform{0.1}, rarely_by_vm), seed);
+      require_same_as_event_loop(simulation.noise(by_the_clock), seed);
+      require_same_as_event_loop(simulation.noise(on_one_resource), seed);
+    }
+  }
+}
+
+/// With joins, release times, three types, few shapes, and bytes for shared storage.
+Workflow<> random_pipeline(Rng& rng) {
+  const bool ties = rng.chance(0.5);
+  const Workflow plain = random_workflow(rng, 4, ties);
+  Workflow flow = plain;
+  for (const TaskId id : flow.ids()) {
+    Task& task = flow[id];
+    task.type = std::string(1, static_cast<char>('a' + rng.below(3)));
+    if (rng.chance(0.7)) task.memory = 1_GB * static_cast<double>(rng.below(3));
+    if (rng.chance(0.6))
+      task.io_bytes = 10_MB * (ties ? static_cast<double>(rng.below(3)) : rng.uniform(0, 50));
+    if (rng.chance(0.05)) task.release = 5s;
+  }
+  for (std::size_t joins = plain.size() > 2 ? rng.below(4) : 0; joins > 0; --joins) {
+    const TaskId join = flow.add({.type = "a", .is_join = true});
+    const std::size_t split = 1 + rng.below(plain.size() - 1);
+    for (int edge = 0; edge < 2; ++edge)
+      flow.chain(TaskId(rng.below(split)), join, TaskId(split + rng.below(plain.size() - split)));
+  }
+  flow.add({.type = "b", .runtime = 1s, .cores = 2});
+  return flow;
+}
+
+Cloud<> pipeline_cloud(Rng& rng) {
+  Cloud cloud = plain_cloud(rng, true);
+  cloud.add(1 + rng.below(3), Vm{.cores = 4 + static_cast<int>(rng.below(4)),
+                                 .memory = 4_GB,
+                                 .threads_per_core = rng.chance(0.3) ? 2 : 1});
+  if (rng.chance(0.6)) cloud.contention = {.io_bandwidth = 80_Mbps, .io_queue = rng.chance(0.3)};
+  if (rng.chance(0.4)) cloud.contention.node_slowdown = 0.5;
+  if (rng.chance(0.4)) cloud.caps.overall = 1 + rng.below(6);
+  if (rng.chance(0.3)) cloud.caps.by_type["b"] = 1 + rng.below(2);
+  return cloud;
+}
+
+TEST_CASE("The packing path gives the event loop's bits") {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    Rng rng(seed);
+    const Workflow flow = random_pipeline(rng);
+    auto simulation = with_batched_noise(Simulation(flow, pipeline_cloud(rng)), rng);
+    if (rng.chance(0.6)) simulation = simulation.scheduler(scheduler::Backfill());
+    if (rng.chance(0.3))
+      simulation = simulation.noise(noise::Instability{.changes_per_hour = 60, .failures = 0.05});
+    if (rng.chance(0.3)) simulation = simulation.noise(noise::Failures{0.2, 0.5});
+    if (rng.chance(0.2))
+      simulation = simulation.noise(noise::for_types({"b"}, noise::Layered{0.1, 0.1, 0.1}));
+    simulation = simulation.retries({.limit = 2 + rng.below(5), .delay = rng.chance(0.3) ? 2s : 0s});
+    REQUIRE(require_same_as_event_loop(simulation, seed) == Path::packing);
+  }
+}
+
+TEST_CASE("Skipping quiet instants and credits leaves the event loop's bits as they are") {
+  const std::array<scheduler::Any, 6> schedulers{scheduler::Greedy(), scheduler::Backfill(),
+                                                 scheduler::Late(),   scheduler::MinMin(),
+                                                 scheduler::MaxMin(), scheduler::Heft()};
+  std::size_t throttled = 0;
+  for (std::uint64_t seed = 0; seed < 180; ++seed) {
+    Rng rng(seed);
+    const Workflow flow = random_workflow(rng, 2, rng.chance(0.3));
+    Cloud cloud = random_cloud(rng);
+    cloud.add(2, Vm{.cores = 2,
+                    .bandwidth = 80_Mbps,
+                    .boot = 1s,
+                    .credits = Credits{6, 10, {.launch = rng.uniform(0, 12)}, 2min}});
+    auto simulation =
+        with_batched_noise(Simulation(flow, cloud), rng).scheduler(schedulers[seed % schedulers.size()]);
+    if (rng.chance(0.3))
+      simulation = simulation.noise(noise::Instability{.changes_per_hour = 60}, noise::Crashes{2});
+    REQUIRE(require_same_as_event_loop(simulation, seed) == Path::event_loop);
+    if (simulation.run().throttled > 0s) ++throttled;
+  }
+  CHECK((throttled > 10 && throttled < 170));
+}
+
+TEST_CASE("A scheduler that derives from a shipped one is still asked at every instant") {
+  struct Counting : scheduler::Greedy {
+    std::size_t* calls = nullptr;
+    void decide(BasicView& view) {
+      ++*calls;
+      Greedy::decide(view);
+    }
+  };
+  Workflow flow;
+  flow.add({.runtime = 10s, .input_bytes = 1_MB});
+  Cloud cloud(1, Vm{.bandwidth = 8_Mbps});
+  cloud.network.data = DataModel::storage;
+  std::size_t calls = 0;
+  Simulation(flow, cloud).scheduler(Counting{{}, &calls}).run();
+  CHECK(calls == 2);  // At the start, and when the input has arrived.
 }
 
 TEST_CASE("The vector path gives the event loop's bits") {
@@ -80,8 +201,9 @@ TEST_CASE("The vector path gives the event loop's bits") {
 TEST_CASE("A time that overflows is an error on every path") {
   const auto flow = generate::chain(4, Seconds(1e308));
   for (const auto& cloud : {Cloud(1), Cloud<>::unlimited(), Cloud(1).add(1, Vm{.speed = 0.5})}) {
-    CHECK_THROWS_WITH(Simulation(flow, cloud).repeat({.runs = 9, .threads = 1}),
-                      says("too long") && says("step"));
+    const Simulation simulation(flow, cloud);
+    for (const auto& noisy : {simulation, simulation.noise(noise::Failures{0})})
+      CHECK_THROWS_WITH(noisy.repeat({.runs = 9, .threads = 1}), says("too long") && says("step"));
   }
 }
 

@@ -21,16 +21,9 @@ namespace test::nextflow_real {
 using namespace virga;
 using namespace detail::formats;
 
-/// The tests link no zlib, so gzip itself unpacks.
 Source unpacked(const std::filesystem::path& path) {
   if (path.extension() != ".gz") return Source::open(path);
-  std::FILE* const pipe = popen(("gzip -dc '" + path.string() + "'").c_str(), "r");
-  REQUIRE(pipe != nullptr);
-  std::string text, block(1 << 16, '\0');
-  while (const std::size_t size = std::fread(block.data(), 1, block.size(), pipe))
-    text.append(block, 0, size);
-  REQUIRE(pclose(pipe) == 0);
-  return {std::move(text), path.string()};
+  return {gunzipped(path), path.string()};
 }
 
 EngineLog real(const std::string& file) {

@@ -17,12 +17,37 @@ TEST_CASE("Backfilling starts the oldest task that fits") {
   CHECK(makespan(simulation.scheduler(scheduler::Backfill())) == 20);
 }
 
+/// Tries every waiting task in turn.
+struct PlainBackfill {
+  std::vector<TaskId> waiting;
+
+  void on_ready(TaskId task, BasicView&) { waiting.push_back(task); }
+  void decide(BasicView& view) {
+    for (const TaskId task : std::exchange(waiting, {})) {
+      const auto vm = view.first_free(task);
+      vm ? view.start(task, *vm) : waiting.push_back(task);
+    }
+  }
+};
+
+TEST_CASE("A queue for each shape starts the same tasks as one list of them all") {
+  Rng rng(1);
+  for (int round = 0; round < 100; ++round) {
+    Workflow flow = random_workflow(rng, 3, rng.chance(0.5));
+    for (const TaskId task : flow.ids()) flow[task].memory = 1_GB * static_cast<double>(1 + rng.below(3));
+    const Simulation simulation(flow, random_cloud(rng));
+    REQUIRE(same_bits(simulation.scheduler(scheduler::Backfill()).run(),
+                      simulation.scheduler(PlainBackfill()).run()));
+  }
+}
+
 TEST_CASE("With tasks of one shape, backfilling is the greedy queue") {
   Rng rng(1);
   for (int round = 0; round < 50; ++round) {
     Workflow flow = generate::layered({.tasks = 40, .layers = 1 + rng.below(8), .seed = rng()});
     const Simulation simulation(flow, Cloud(1 + rng.below(4), Vm{.cores = 2}));
     CHECK(makespan(simulation.scheduler(scheduler::Backfill())) == makespan(simulation));
+    CHECK(makespan(simulation.scheduler(PlainBackfill())) == makespan(simulation));
   }
 }
 

@@ -74,7 +74,7 @@ void Extrapolation::parts(auto& add) const {
   add(detail::DistantRun(recorded, of_overheads, of_types), !recorded.empty() || of_types > 0);
   add(detail::UnsureCrowd(recorded, explanations), !explanations.empty());
   add(noise::PerTask{noise::LogNormal(within_types)}, within_types > 0);
-  add(detail::GrowingSummaries{summaries, scale}, !summaries.empty() && scale != 1);
+  add(detail::GrowingSummaries(summaries, scale), !summaries.empty() && scale != 1);
 }
 
 }  // namespace virga

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -116,6 +117,7 @@ class UnsureFactor {
 
  protected:
   double draw(Rng& rng) const { return factor_(rng); }
+  void fill(const RngBatch& rngs, std::span<double> out) const { factor_.fill(rngs, out); }
 
  private:
   NoiseLayer layer_;
@@ -129,10 +131,12 @@ struct UnsureVm : UnsureFactor {
 struct UnsureTask : UnsureFactor {
   using UnsureFactor::UnsureFactor;
   double on_compute(const auto&, Rng& rng) const { return draw(rng); }
+  void fill_compute(const RngBatch& rngs, std::span<double> out) const { fill(rngs, out); }
 };
 struct UnsureTransfer : UnsureFactor {
   using UnsureFactor::UnsureFactor;
   double on_transfer(const auto&, Rng& rng) const { return draw(rng); }
+  void fill_transfer(const RngBatch& rngs, std::span<double> out) const { fill(rngs, out); }
 };
 struct UnsureRun {
   NoiseLayer layer;

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include <virga/calibrate/detail/type_lookup.hpp>
 #include <virga/core/rng.hpp>
 #include <virga/noise/attempt.hpp>
 
@@ -24,7 +25,10 @@ struct FittedFailures {
   };
 
   std::map<std::string, OfType, std::less<>> by_type{};  ///< A type of task that is not listed never fails.
+  detail::TypeLookup<OfType> lookup{};  ///< For virga's own use.
 
+  /// Looks up the workflow's types once, for all replications.
+  void prepare_for(const WorkflowOnCloud& scene) { lookup.prepare(by_type, scene); }
   /// Throws `InputError` for a chance outside 0 to 1, or a factor that is negative or not finite.
   void validate() const {
     for (const auto& [type, failures] : by_type) {
@@ -35,10 +39,9 @@ struct FittedFailures {
   }
   /// Draws whether this attempt fails.
   std::optional<Failure> on_failure(const BasicAttempt& attempt, Rng& rng) const {
-    const auto found = by_type.find(attempt.type());
-    if (found == by_type.end() || attempt.number() >= found->second.most || !rng.chance(found->second.chance))
-      return std::nullopt;
-    return Failure{"task failure", found->second.time_factor};
+    const OfType* const own = lookup.find(by_type, attempt);
+    if (own == nullptr || attempt.number() >= own->most || !rng.chance(own->chance)) return std::nullopt;
+    return Failure{"task failure", own->time_factor};
   }
 };
 
@@ -53,7 +56,10 @@ struct FittedStragglers {
 
   /// A type of task that is not listed never straggles.
   std::map<std::string, OfType, std::less<>> by_type{};
+  detail::TypeLookup<OfType> lookup{};  ///< For virga's own use.
 
+  /// Looks up the workflow's types once, for all replications.
+  void prepare_for(const WorkflowOnCloud& scene) { lookup.prepare(by_type, scene); }
   /// Throws `InputError` for a chance outside 0 to 1, or a factor that is negative or not finite.
   void validate() const {
     for (const auto& [type, stragglers] : by_type) {
@@ -63,8 +69,8 @@ struct FittedStragglers {
   }
   /// Draws the factor on this attempt's time, which is 1 unless it straggles.
   double on_compute(const BasicAttempt& attempt, Rng& rng) const {
-    const auto found = by_type.find(attempt.type());
-    return found != by_type.end() && rng.chance(found->second.chance) ? found->second.factor : 1;
+    const OfType* const own = lookup.find(by_type, attempt);
+    return own != nullptr && rng.chance(own->chance) ? own->factor : 1;
   }
 };
 

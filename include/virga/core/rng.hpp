@@ -107,7 +107,7 @@ class Rng {
     return static_cast<std::size_t>(uniform() * static_cast<double>(count));
   }
 
-  double normal() {
+  [[gnu::always_inline]] double normal() {
     const auto& ziggurat = detail::Ziggurat::tables();
     const std::uint64_t word = (*this)();
     const double x = ziggurat.point(word);

@@ -11,6 +11,13 @@
 
 namespace virga {
 
+namespace detail {
+/// Stands for the VM and the start of an attempt that has neither yet, and notes if a hook asks for them.
+struct Unplaced {
+  bool was_asked = false;
+};
+}  // namespace detail
+
 /// Factors on time, so 1.3 is 30 % slower. A plain number converts to one, and slows all three resources.
 struct Slowdown {
   double cpu = 1;
@@ -74,9 +81,11 @@ class BasicAttempt {
   BasicAttempt(const WorkflowOnCloud& scene, std::size_t replication, TaskId task, VmId vm,
                std::size_t number, Seconds now)
       : scene_(&scene), replication_(replication), number_(number), now_(now), task_(task), vm_(vm) {}
+  BasicAttempt(const WorkflowOnCloud& scene, std::size_t replication, TaskId task, detail::Unplaced& unplaced)
+      : scene_(&scene), unplaced_(&unplaced), replication_(replication), task_(task) {}
 
   [[nodiscard]] TaskId task_id() const { return task_; }
-  [[nodiscard]] VmId vm_id() const { return vm_; }
+  [[nodiscard]] VmId vm_id() const { return of_its_place(vm_); }
   [[nodiscard]] const std::string& name() const { return scene_->name(task_); }
   [[nodiscard]] const std::string& type() const { return scene_->type(task_); }
   /// The task's time without noise on a VM of speed 1.
@@ -84,17 +93,24 @@ class BasicAttempt {
   /// 0 for the first try; retries and copies count up.
   [[nodiscard]] std::size_t number() const { return number_; }
   /// When it was given its slot.
-  [[nodiscard]] Seconds now() const { return now_; }
+  [[nodiscard]] Seconds now() const { return of_its_place(now_); }
   [[nodiscard]] std::size_t replication() const { return replication_; }
   [[nodiscard]] const WorkflowOnCloud& scene() const { return *scene_; }
 
  private:
+  template <class Value>
+  [[nodiscard]] Value of_its_place(Value value) const {
+    if (unplaced_ != nullptr) unplaced_->was_asked = true;
+    return value;
+  }
+
   const WorkflowOnCloud* scene_;
+  detail::Unplaced* unplaced_ = nullptr;
   std::size_t replication_;
-  std::size_t number_;
-  Seconds now_;
+  std::size_t number_ = 0;
+  Seconds now_{};
   TaskId task_;
-  VmId vm_;
+  VmId vm_{};
 };
 
 /// The same, with the user's own task and VM objects.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <virga/core/detail/containers.hpp>
+#include <virga/schedule/quiet_instants.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::scheduler {
@@ -27,3 +28,8 @@ class Greedy {
 };
 
 }  // namespace virga::scheduler
+
+/// \cond
+template <>
+inline constexpr bool virga::decides_only_on_changes<virga::scheduler::Greedy> = true;
+/// \endcond

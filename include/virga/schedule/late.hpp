@@ -12,6 +12,7 @@
 #include <virga/schedule/detail/in_order.hpp>
 #include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/detail/vm_speeds.hpp>
+#include <virga/schedule/quiet_instants.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::scheduler {
@@ -179,3 +180,8 @@ class Late {
 };
 
 }  // namespace virga::scheduler
+
+/// \cond
+template <>
+inline constexpr bool virga::decides_only_on_changes<virga::scheduler::Late> = true;
+/// \endcond

@@ -2,14 +2,19 @@
 #pragma once
 
 #include <virga/schedule/detail/by_least_time.hpp>
+#include <virga/schedule/quiet_instants.hpp>
 
 namespace virga::scheduler {
 
 /// The ready task with the longest expected time goes first, onto the free VM where it is quickest.
-class MaxMin : public detail::ByLeastTime {
+class MaxMin : public detail::ByLeastTime</*longest_first=*/true> {
  public:
-  /// It has no settings.
-  MaxMin() : ByLeastTime(/*longest_first=*/true) {}
+  MaxMin() = default;
 };
 
 }  // namespace virga::scheduler
+
+/// \cond
+template <>
+inline constexpr bool virga::decides_only_on_changes<virga::scheduler::MaxMin> = true;
+/// \endcond

@@ -2,14 +2,19 @@
 #pragma once
 
 #include <virga/schedule/detail/by_least_time.hpp>
+#include <virga/schedule/quiet_instants.hpp>
 
 namespace virga::scheduler {
 
 /// The ready task with the shortest expected time goes first, onto the free VM where it is quickest.
-class MinMin : public detail::ByLeastTime {
+class MinMin : public detail::ByLeastTime</*longest_first=*/false> {
  public:
-  /// It has no settings.
-  MinMin() : ByLeastTime(/*longest_first=*/false) {}
+  MinMin() = default;
 };
 
 }  // namespace virga::scheduler
+
+/// \cond
+template <>
+inline constexpr bool virga::decides_only_on_changes<virga::scheduler::MinMin> = true;
+/// \endcond

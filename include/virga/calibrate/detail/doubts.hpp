@@ -101,18 +101,29 @@ class UnsureCrowd {
   double crowd_ = 1;
 };
 
-struct GrowingSummaries {
-  std::set<std::string, std::less<>> types;
-  double scale;
-  double factor = 1;
+class GrowingSummaries {
+ public:
+  GrowingSummaries(const std::set<std::string, std::less<>>& types, double scale)
+      : types_(std::make_shared<const Types>(types)), scale_(scale) {}
 
+  void prepare_for(const WorkflowOnCloud& scene) {
+    for (const std::string& type : scene.data().flow->type_names) grows_.push_back(types_->contains(type));
+  }
   double on_run(Rng& rng) {
-    factor = std::pow(scale, rng.uniform());
+    factor_ = std::pow(scale_, rng.uniform());
     return 1;
   }
   double on_compute(const BasicAttempt& attempt, Rng&) const {
-    return types.contains(attempt.type()) ? factor : 1;
+    return grows_[attempt.scene().data().flow->type[attempt.task_id()]] ? factor_ : 1;
   }
+
+ private:
+  using Types = std::set<std::string, std::less<>>;
+
+  std::shared_ptr<const Types> types_;  ///< Shared, since a policy is copied for each replication.
+  std::vector<bool> grows_;             ///< By type.
+  double scale_;
+  double factor_ = 1;
 };
 
 }  // namespace virga::detail

@@ -28,28 +28,32 @@ struct Rows {
 template <class T>
 class Fifo {
  public:
-  [[nodiscard]] bool empty() const { return head_ == items_.size(); }
-  [[nodiscard]] std::size_t size() const { return items_.size() - head_; }
+  [[nodiscard]] bool empty() const { return head_ == tail_; }
+  [[nodiscard]] std::size_t size() const { return tail_ - head_; }
   [[nodiscard]] const T& front() const { return items_[head_]; }
   [[nodiscard]] std::span<const T> items() const { return {items_.data() + head_, size()}; }
 
-  void push(const T& item) { items_.push_back(item); }
+  void push(T item) {
+    if (tail_ == items_.size()) grow();
+    items_[tail_++] = item;
+  }
   T pop() {
     const T item = items_[head_++];
     if (empty()) clear();
     return item;
   }
   void erase(std::size_t position) {
-    items_.erase(items_.begin() + static_cast<std::ptrdiff_t>(head_ + position));
+    T* const place = items_.data() + head_ + position;
+    std::move(place + 1, items_.data() + tail_--, place);
   }
-  void clear() {
-    items_.clear();
-    head_ = 0;
-  }
+  void clear() { head_ = tail_ = 0; }
 
  private:
+  [[gnu::noinline]] void grow() { items_.resize(2 * tail_ + 8); }
+
   std::vector<T> items_;
   std::size_t head_ = 0;
+  std::size_t tail_ = 0;
 };
 
 /// Some of the indices below a count, in the order they joined. Joining and leaving take constant time.

@@ -65,7 +65,7 @@ class CreditAccount {
       time = busy.next_change_;
       if (time == infinity) break;
     }
-    return time;
+    return time * (1 - 1e-9);  // An account that is updated on the way is rounded differently.
   }
 
  private:

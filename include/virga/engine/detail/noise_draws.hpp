@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include <virga/core/rng.hpp>
@@ -25,8 +26,8 @@ class NoiseDraws {
   [[gnu::cold]] explicit NoiseDraws(const Setup& setup)
       : setup_(setup), flow_(setup.flow()), parts_(setup.noise.size()) {
     for (std::size_t i = 0; i < parts_.size(); ++i) add(parts_[i], setup.noise[i]);
-    if (batches(compute_hook)) compute_factors_.assign(flow_.size(), 1);
-    if (batches(transfer_hook)) transfer_factors_.assign(flow_.size(), 1);
+    if (batches(compute_hook) || compute_batch_.parts > 0) compute_batch_.factors.assign(flow_.size(), 1);
+    if (batches(transfer_hook)) transfer_batch_.factors.assign(flow_.size(), 1);
   }
 
   [[nodiscard]] bool has(unsigned hooks) const { return (hooks_ & hooks) != 0; }
@@ -76,55 +77,65 @@ class NoiseDraws {
     return {setup_.scene, replication_, vm, lease, Seconds(now)};
   }
 
-  /// The factors of all first attempts. Only if `batches(hook)`.
-  std::span<const double> factors(NoiseHook hook) {
-    std::vector<double>& factors = hook == compute_hook ? compute_factors_ : transfer_factors_;
-    if ((filled_ & hook) == 0) fill(hook, factors);
-    return factors;
+  /// The factors of all first attempts. They are whole only if `batches(hook)`.
+  [[gnu::always_inline]] std::span<const double> factors(NoiseHook hook) {
+    Batch& batch = hook == compute_hook ? compute_batch_ : transfer_batch_;
+    if ((filled_ & hook) == 0) fill(hook, batch);
+    return batch.factors;
   }
 
-  Slowdown compute(const BasicAttempt& attempt) {
-    if (batches(compute_hook) && attempt.number() == 0) return factors(compute_hook)[attempt.task_id()];
-    Slowdown total;
-    for (Part& part : parts_) {
-      if (!part.applies(flow_, attempt.task_id())) continue;
-      if (!part.types.empty()) total = total * part.run * part.by_vm[attempt.vm_id()];
-      if (!part.has(compute_hook)) continue;
-      Rng rng = part.stream(compute_hook, attempt.task_id(), attempt.number());
-      const Slowdown factor = part.policy->on_compute(attempt, rng);
-      if (!is_valid(factor)) refuse(factor, "on_compute", flow_.about(attempt.task_id()));
-      total = total * factor;
+  /// Whether `compute_ahead` may be tried. It turns false when that fails.
+  [[nodiscard]] bool computes_ahead() const { return computes_ahead_; }
+
+  /// The factors on all first computations, before any has a VM or a start. Policies that fill no batch are
+  /// asked task by task, which fails if one wants to know either, or slows the three resources unequally.
+  std::span<const double> compute_ahead() {
+    if (batches(compute_hook)) return factors(compute_hook);
+    ahead_.resize(flow_.size());
+    Unplaced unplaced;
+    try {
+      for (std::size_t task = 0; task < ahead_.size() && computes_ahead_; ++task) {
+        const Slowdown factor = compute({setup_.scene, replication_, TaskId(task), unplaced});
+        ahead_[task] = factor.cpu;
+        if (unplaced.was_asked || factor != Slowdown(factor.cpu)) computes_ahead_ = false;
+      }
+    } catch (...) {
+      if (!unplaced.was_asked) throw;
+      computes_ahead_ = false;
     }
-    return total;
+    return ahead_;
   }
 
-  double transfer(const BasicAttempt& attempt) {
+  [[gnu::always_inline]] Slowdown compute(const BasicAttempt& attempt) {
+    if (attempt.number() > 0) return compute_by(computing_, attempt, {});
+    const Slowdown batched = compute_batch_.parts > 0 ? factors(compute_hook)[attempt.task_id()] : 1;
+    if (batches(compute_hook)) return batched;
+    return compute_by(std::span(computing_).subspan(compute_batch_.parts), attempt, batched);
+  }
+
+  [[gnu::always_inline]] double transfer(const BasicAttempt& attempt) {
+    if (!has(transfer_hook)) return 1;
     if (batches(transfer_hook) && attempt.number() == 0) return factors(transfer_hook)[attempt.task_id()];
-    double total = 1;
-    for (Part& part : parts_) {
-      if (!part.has(transfer_hook) || !part.applies(flow_, attempt.task_id())) continue;
-      Rng rng = part.stream(transfer_hook, attempt.task_id(), attempt.number());
-      const double factor = part.policy->on_transfer(attempt, rng);
-      if (!is_amount(factor)) refuse(factor, "on_transfer", flow_.about(attempt.task_id()));
-      total *= factor;
-    }
-    return total;
+    return transfer_by_all(attempt);
   }
 
-  /// The failure that comes first.
-  std::optional<Failure> failure(const BasicAttempt& attempt) {
-    std::optional<Failure> first;
-    for (Part& part : parts_) {
-      if (!part.has(failure_hook) || !part.applies(flow_, attempt.task_id())) continue;
-      Rng rng = part.stream(failure_hook, attempt.task_id(), attempt.number());
-      auto failure = part.policy->on_failure(attempt, rng);
+  /// For an attempt that will fail: the least multiple of its computation after which it does.
+  [[gnu::always_inline]] std::optional<double> failure(const BasicAttempt& attempt) {
+    std::optional<double> first;
+    for (const Part* part : failing_) {
+      if (!part->applies(flow_, attempt.task_id())) continue;
+      Rng rng = part->stream(failure_hook, attempt.task_id(), attempt.number());
+      const auto failure = part->policy->on_failure(attempt, rng);
       if (!failure) continue;
-      if (!is_amount(failure->time_factor))
-        refuse(failure->time_factor, "on_failure", flow_.about(attempt.task_id()));
-      if (!first || failure->time_factor < first->time_factor) first = std::move(failure);
+      if (!is_amount(failure->time_factor)) refuse(failure->time_factor, "on_failure", attempt.task_id());
+      if (first && *first <= failure->time_factor) continue;
+      first = failure->time_factor;
+      cause_ = failure->cause;
     }
     return first;
   }
+  /// Of the last failure that was drawn.
+  [[nodiscard]] const std::string& cause() const { return cause_; }
 
   /// Begins a lease, so it comes before all other draws for that VM. Gives the factor on all of its tasks.
   Slowdown vm(const VmContext& context) {
@@ -212,6 +223,11 @@ class NoiseDraws {
     }
   };
 
+  struct Batch {
+    std::size_t parts = 0;  ///< Factors multiply in order, so it ends at the first part that cannot fill it.
+    std::vector<double> factors;
+  };
+
   [[gnu::cold]] void add(Part& part, const BoundNoise& bound) {
     part.bound = &bound;
     part.policy = bound.part->clone_for(setup_.scene);
@@ -220,7 +236,16 @@ class NoiseDraws {
     if (part.has(change_hook)) changers_.push_back(narrow(static_cast<std::size_t>(&part - parts_.data())));
     if (part.has(compute_hook) && !part.has(compute_fill)) unbatched_ |= compute_hook;
     if (part.has(transfer_hook) && !part.has(transfer_fill)) unbatched_ |= transfer_hook;
-    if (bound.filters.empty()) return;
+    if (!bound.filters.empty()) add_filters(part);
+    if (part.has(compute_hook) || !bound.filters.empty()) computing_.push_back(&part);
+    if (!bound.filters.empty() || (part.has(compute_hook) && !part.has(compute_fill) && !bound.is_stateless))
+      computes_ahead_ = false;
+    if (part.has(failure_hook)) failing_.push_back(&part);
+    if (part.has(compute_hook) && batches(compute_hook)) ++compute_batch_.parts;
+    if (part.has(transfer_hook) && batches(transfer_hook)) ++transfer_batch_.parts;
+  }
+
+  [[gnu::cold]] void add_filters(Part& part) {
     if (part.has(boot_hook | change_hook | crash_hook | overheads_hook)) {
       fail(
           "a noise policy for some task types cannot have on_boot, on_change, on_crash or on_overheads, "
@@ -230,7 +255,7 @@ class NoiseDraws {
     part.by_vm.resize(setup_.fleet().size());
     const auto& names = flow_.type_names;
     part.types.assign(names.size(), 1);
-    for (const TypeFilter& filter : bound.filters) {
+    for (const TypeFilter& filter : part.bound->filters) {
       for (const std::string& type : filter.types) {
         if (std::count(names.begin(), names.end(), type) == 0)
           fail(located(flow_.source), unknown_name("task type", type, names));
@@ -242,27 +267,60 @@ class NoiseDraws {
     }
   }
 
-  void fill(NoiseHook hook, std::vector<double>& factors) {
-    filled_ |= hook;
-    bool first = true;
+  [[gnu::always_inline]] Slowdown compute_by(std::span<Part* const> parts, const BasicAttempt& attempt,
+                                             Slowdown total) const {
+    for (const Part* part : parts) {
+      if (!part->types.empty()) {
+        if (!part->applies(flow_, attempt.task_id())) continue;
+        total = total * part->run * part->by_vm[attempt.vm_id()];
+        if (!part->has(compute_hook)) continue;
+      }
+      Rng rng = part->stream(compute_hook, attempt.task_id(), attempt.number());
+      const Slowdown factor = part->policy->on_compute(attempt, rng);
+      if (!is_valid(factor)) refuse(factor, "on_compute", attempt.task_id());
+      total = total * factor;
+    }
+    return total;
+  }
+
+  [[gnu::noinline]] double transfer_by_all(const BasicAttempt& attempt) {
+    double total = 1;
     for (Part& part : parts_) {
-      if (!part.has(hook)) continue;
+      if (!part.has(transfer_hook) || !part.applies(flow_, attempt.task_id())) continue;
+      Rng rng = part.stream(transfer_hook, attempt.task_id(), attempt.number());
+      const double factor = part.policy->on_transfer(attempt, rng);
+      if (!is_amount(factor)) refuse(factor, "on_transfer", attempt.task_id());
+      total *= factor;
+    }
+    return total;
+  }
+
+  [[gnu::noinline]] void fill(NoiseHook hook, Batch& batch) {
+    filled_ |= hook;
+    std::vector<double>& factors = batch.factors;
+    std::size_t done = 0;
+    for (Part& part : parts_) {
+      if (!part.has(hook) || done == batch.parts) continue;
+      const bool first = done++ == 0;
       if (!first) scratch_.resize(factors.size());
       const std::span<double> drawn = first ? factors : scratch_;
       part.policy->fill(hook, RngBatch(part.key_of(hook), setup_.instructions), drawn);
       if (!all_amounts(drawn, setup_.instructions)) {
         for (const TaskId task : flow_.ids()) {
           if (!is_amount(drawn[task]))
-            refuse(drawn[task], hook == compute_hook ? "on_compute" : "on_transfer", flow_.about(task));
+            refuse(drawn[task], hook == compute_hook ? "on_compute" : "on_transfer", task);
         }
       }
       for (std::size_t i = 0; !first && i < factors.size(); ++i) factors[i] *= drawn[i];
-      first = false;
     }
   }
 
   static bool is_valid(const Slowdown& factor) {
     return is_amount(factor.cpu) && is_amount(factor.io) && is_amount(factor.external);
+  }
+  [[noreturn, gnu::cold, gnu::noinline]] void refuse(const Slowdown& factor, const char* hook,
+                                                     TaskId task) const {
+    refuse(factor, hook, flow_.about(task));
   }
   [[noreturn]] static void refuse(const Slowdown& factor, const char* hook, const std::string& subject) {
     const double bad = !is_amount(factor.cpu)  ? factor.cpu
@@ -275,6 +333,8 @@ class NoiseDraws {
   const Setup& setup_;
   const FlatWorkflow& flow_;
   std::vector<Part> parts_;
+  std::vector<Part*> computing_;  ///< Those that have a say in one attempt's computation.
+  std::vector<Part*> failing_;
   std::vector<std::uint32_t> changers_;
   unsigned hooks_ = 0;
   unsigned unbatched_ = 0;
@@ -283,9 +343,12 @@ class NoiseDraws {
   std::uint64_t key_ = 0;
   Slowdown run_;
   double overhead_factor_ = 1;
-  std::vector<double> compute_factors_;
-  std::vector<double> transfer_factors_;
+  Batch compute_batch_;
+  Batch transfer_batch_;
+  bool computes_ahead_ = true;
+  std::vector<double> ahead_;
   std::vector<double> scratch_;
+  std::string cause_;
 };
 
 }  // namespace virga::detail

@@ -2,6 +2,9 @@
 // so that all give the same bits.
 #pragma once
 
+#include <cstddef>
+#include <vector>
+
 #include <virga/cloud/scene.hpp>
 #include <virga/noise/attempt.hpp>
 
@@ -36,13 +39,34 @@ struct TaskTime {
   }
 };
 
-/// Without noise. Its inputs come as in Mathá's Eq. 1, unless they come `by_transfers`, which take their own
-/// time.
+/// Without noise. Its inputs come as in Mathá's Eq. 1.
 inline TaskTime<Work> nominal_time(const FlatWorkflow& flow, TaskId task, const Vm& vm,
-                                   const Platform& platform, bool by_transfers = false) {
-  return {slot_overhead(flow, task, platform.overheads),
-          by_transfers ? 0 : incoming_time(flow, task, vm, platform.network),
+                                   const Platform& platform) {
+  return {slot_overhead(flow, task, platform.overheads), incoming_time(flow, task, vm, platform.network),
           nominal_work(flow, task, flow.runtime[task], vm)};
 }
+
+/// The same, from a table for the VMs of the cloud's first group.
+class NominalTimes {
+ public:
+  [[gnu::cold]] NominalTimes(const FlatWorkflow& flow, const Fleet& fleet)
+      : flow_(flow), fleet_(fleet), first_group_(fleet.counts.front()), table_(flow.size()) {
+    for (const TaskId task : flow.ids()) table_[task] = on(task, fleet.kinds.front());
+  }
+
+  [[nodiscard, gnu::always_inline]] TaskTime<Work> operator()(TaskId task, VmId vm) const {
+    return vm < first_group_ ? table_[task] : on(task, fleet_[vm]);
+  }
+
+ private:
+  [[nodiscard, gnu::noinline]] TaskTime<Work> on(TaskId task, const Vm& vm) const {
+    return nominal_time(flow_, task, vm, fleet_.platform);
+  }
+
+  const FlatWorkflow& flow_;
+  const Fleet& fleet_;
+  std::size_t first_group_;
+  std::vector<TaskTime<Work>> table_;
+};
 
 }  // namespace virga::detail

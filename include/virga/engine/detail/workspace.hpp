@@ -14,10 +14,11 @@
 namespace virga::detail {
 
 class EventLoop;
+class FixedFleet;
 class GreedyPath;
 class LanePath;
 class NoiseDraws;
-class PlainCase;
+class PackingPath;
 
 class Workspace {
  public:
@@ -32,10 +33,16 @@ class Workspace {
   VIRGA_DECL void run_many(Replication first, std::span<Outcome> outcomes, Seconds* part_makespans = nullptr);
 
   /// The path that many replications take, for tests and benchmarks to check.
-  enum class Path : std::uint8_t { event_loop, greedy, lanes };
-  Path path() { return lane_path() != nullptr ? Path::lanes : greedy_ ? Path::greedy : Path::event_loop; }
+  enum class Path : std::uint8_t { event_loop, packing, greedy, lanes };
+  Path path() {
+    if (lane_path() != nullptr) return Path::lanes;
+    return greedy_ ? Path::greedy : packing_ ? Path::packing : Path::event_loop;
+  }
 
  private:
+  VIRGA_DECL void choose_paths();
+  /// Does so if a hook has just turned out to need its task's VM or start. The last outcomes are then void.
+  VIRGA_DECL bool has_to_choose_again();
   /// Writes a fast path's outcomes, and has the event loop run those that it left. Gives their number.
   VIRGA_DECL std::size_t complete(Replication first, std::span<const std::optional<Outcome>> results,
                                   Outcome* out);
@@ -44,7 +51,10 @@ class Workspace {
 
   std::shared_ptr<const Setup> setup_;
   std::unique_ptr<NoiseDraws> draws_;
-  std::unique_ptr<PlainCase> plain_;
+  std::unique_ptr<FixedFleet> fleet_;
+  bool is_plain_ = false;
+  bool computes_ahead_ = false;  ///< When the paths were chosen.
+  std::unique_ptr<PackingPath> packing_;
   std::unique_ptr<GreedyPath> greedy_;
   std::unique_ptr<LanePath> lanes_;
   Plan no_plan_;

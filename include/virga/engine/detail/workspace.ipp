@@ -7,6 +7,7 @@
 #include <virga/engine/detail/loop/event_loop.hpp>
 #include <virga/engine/detail/paths/greedy_path.hpp>
 #include <virga/engine/detail/paths/lane_path.hpp>
+#include <virga/engine/detail/paths/packing_path.hpp>
 #include <virga/engine/detail/paths/supported.hpp>
 #include <virga/engine/detail/setup_checks.hpp>
 #include <virga/engine/detail/workspace.hpp>
@@ -17,26 +18,44 @@ namespace virga::detail {
     : setup_(std::move(setup)), draws_(std::make_unique<NoiseDraws>(*setup_)) {
   validate(*setup_);
   if (!fast_paths_support(*setup_, *draws_)) return;
-  plain_ = std::make_unique<PlainCase>(*setup_);
-  if (GreedyPath::applies(*setup_, *plain_))
-    greedy_ = std::make_unique<GreedyPath>(*setup_, *draws_, *plain_);
+  fleet_ = std::make_unique<FixedFleet>(*setup_);
+  is_plain_ = is_plain_case(*setup_, *draws_);
+  choose_paths();
+}
+
+[[gnu::cold]] VIRGA_DECL void Workspace::choose_paths() {
+  computes_ahead_ = draws_->computes_ahead();
+  lanes_.reset();
+  lanes_tried_ = false;
+  if (is_plain_ && GreedyPath::applies(*setup_, *fleet_)) {
+    greedy_ = std::make_unique<GreedyPath>(*setup_, *draws_, *fleet_);
+  } else if (PackingPath::applies(*setup_)) {
+    packing_ = std::make_unique<PackingPath>(*setup_, *draws_, *fleet_);
+  }
+}
+
+VIRGA_DECL bool Workspace::has_to_choose_again() {
+  if (computes_ahead_ == draws_->computes_ahead()) return false;
+  choose_paths();
+  return true;
 }
 
 [[gnu::cold]] VIRGA_DECL Workspace::~Workspace() = default;
 
 VIRGA_DECL Outcome Workspace::run(Replication replication, std::span<ErasedObserver* const> observers) {
-  if (greedy_ && observers.empty()) {
-    if (const auto outcome = greedy_->run(replication)) return *outcome;
+  if ((greedy_ || packing_) && observers.empty()) {
+    const auto outcome = greedy_ ? greedy_->run(replication) : packing_->run(replication);
+    if (has_to_choose_again()) return run(replication);
+    if (outcome) return *outcome;
   }
   return event_loop().run(replication, observers);
 }
 
 VIRGA_DECL void Workspace::run_many(Replication first, std::span<Outcome> outcomes, Seconds* part_makespans) {
-  LanePath* const lanes = outcomes.size() > 1 ? lane_path() : nullptr;
   for (std::size_t done = 0; done < outcomes.size();) {
     const Replication next{first.seed, first.index + done};
     const std::size_t count = std::min(LanePath::lanes, outcomes.size() - done);
-    if (lanes != nullptr) {
+    if (LanePath* const lanes = outcomes.size() > 1 ? lane_path() : nullptr) {
       done += complete(next, std::span(lanes->run(next, count).data(), count), &outcomes[done]);
     } else if (count > 1 && greedy_ && greedy_->runs_pairs()) {
       done += complete(next, greedy_->run_pair(next), &outcomes[done]);
@@ -50,6 +69,7 @@ VIRGA_DECL void Workspace::run_many(Replication first, std::span<Outcome> outcom
 
 VIRGA_DECL std::size_t Workspace::complete(Replication first, std::span<const std::optional<Outcome>> results,
                                            Outcome* out) {
+  if (has_to_choose_again()) return 0;
   for (std::size_t i = 0; i < results.size(); ++i)
     out[i] = results[i] ? *results[i] : event_loop().run({first.seed, first.index + i}, {});
   return results.size();
@@ -61,17 +81,17 @@ VIRGA_DECL EventLoop& Workspace::event_loop() {
 }
 
 VIRGA_DECL LanePath* Workspace::lane_path() {
-  if (std::exchange(lanes_tried_, true) || !plain_ || !LanePath::applies(*setup_, *draws_))
+  if (std::exchange(lanes_tried_, true) || !is_plain_ || !LanePath::applies(*setup_, *draws_))
     return lanes_.get();
   const Plan* plan = nullptr;
   if (setup_->scheduler.is_planner && !event_loop().replans()) {
     plan = &event_loop().fixed_plan();
     if (plan->order.empty()) return nullptr;
-  } else if (setup_->scheduler.is_greedy && setup_->fleet().kinds.size() == 1 &&
-             plain_->cores() >= setup_->flow().size()) {
+  } else if (setup_->scheduler.queue != Queueing::other && setup_->fleet().kinds.size() == 1 &&
+             fleet_->cores() >= setup_->flow().size()) {
     plan = &no_plan_;
   }
-  if (plan != nullptr) lanes_ = std::make_unique<LanePath>(*setup_, *draws_, *plain_, *plan);
+  if (plan != nullptr) lanes_ = std::make_unique<LanePath>(*setup_, *draws_, *fleet_, *plan);
   return lanes_.get();
 }
 

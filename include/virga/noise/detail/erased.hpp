@@ -70,39 +70,39 @@ class NoisePartFor final : public NoisePart {
     return 1;
   }
   Slowdown on_vm(const VmContext& context, Rng& rng) override {
-    if constexpr (VmHook<P, Types>) return ask_on_vm<Types>(live(context.vm_id()), context, rng);
+    if constexpr (VmHook<P, Types>) return ask_on_vm<Types>(live(context), context, rng);
     return {};
   }
   double on_boot(const VmContext& context, Rng& rng) override {
-    if constexpr (BootHook<P, Types>) return ask_on_boot<Types>(live(context.vm_id()), context, rng);
+    if constexpr (BootHook<P, Types>) return ask_on_boot<Types>(live(context), context, rng);
     return 1;
   }
   Slowdown on_compute(const BasicAttempt& attempt, Rng& rng) override {
     if constexpr (ComputeHook<P, Types>) {
-      return live(attempt.vm_id()).on_compute(typename Types::Attempt(attempt), rng);
+      return live(attempt).on_compute(typename Types::Attempt(attempt), rng);
     } else if constexpr (AttemptLambda<P, Types>) {
-      return live(attempt.vm_id())(typename Types::Attempt(attempt), rng);
+      return live(attempt)(typename Types::Attempt(attempt), rng);
     } else if constexpr (RngLambda<P>) {
-      return live(attempt.vm_id())(rng);
+      return live(attempt)(rng);
     }
     return {};
   }
   double on_transfer(const BasicAttempt& attempt, Rng& rng) override {
     if constexpr (TransferHook<P, Types>)
-      return live(attempt.vm_id()).on_transfer(typename Types::Attempt(attempt), rng);
+      return live(attempt).on_transfer(typename Types::Attempt(attempt), rng);
     return 1;
   }
   SpeedChange on_change(const VmContext& context, Rng& rng) override {
-    if constexpr (ChangeHook<P, Types>) return ask_on_change<Types>(live(context.vm_id()), context, rng);
+    if constexpr (ChangeHook<P, Types>) return ask_on_change<Types>(live(context), context, rng);
     return {};
   }
   std::optional<Failure> on_failure(const BasicAttempt& attempt, Rng& rng) override {
     if constexpr (FailureHook<P, Types>)
-      return live(attempt.vm_id()).on_failure(typename Types::Attempt(attempt), rng);
+      return live(attempt).on_failure(typename Types::Attempt(attempt), rng);
     return {};
   }
   std::optional<Crash> on_crash(const VmContext& context, Rng& rng) override {
-    if constexpr (CrashHook<P, Types>) return ask_on_crash<Types>(live(context.vm_id()), context, rng);
+    if constexpr (CrashHook<P, Types>) return ask_on_crash<Types>(live(context), context, rng);
     return {};
   }
   void fill([[maybe_unused]] NoiseHook hook, const RngBatch& rngs,
@@ -116,8 +116,8 @@ class NoisePartFor final : public NoisePart {
   }
 
  private:
-  P& live([[maybe_unused]] VmId vm) {
-    if constexpr (HasStatePerVm<P>) return *by_vm_[vm];
+  P& live([[maybe_unused]] const auto& place) {
+    if constexpr (HasStatePerVm<P>) return *by_vm_[place.vm_id()];
     return *live_;
   }
 
@@ -139,6 +139,7 @@ struct BoundNoise {
       path;  ///< Its position at each level of the composition, which keys its streams.
   std::vector<TypeFilter> filters;
   bool has_state_per_vm = false;
+  bool is_stateless = false;  ///< It has no members, so its answers follow from what it is asked.
 };
 
 /// The `add` that a policy's `parts(add)` is given.
@@ -189,7 +190,7 @@ class NoiseCollector {
   [[gnu::noinline]] void add_leaf(const P& policy) {
     check_noise_policy<P, Types>();
     parts_.push_back({std::make_shared<NoisePartFor<P, Types>>(policy), noise_hooks<P, Types>(), path_,
-                      filters_, HasStatePerVm<P>});
+                      filters_, HasStatePerVm<P>, std::is_empty_v<P> && !HasStatePerVm<P>});
   }
 
   std::vector<BoundNoise>& parts_;

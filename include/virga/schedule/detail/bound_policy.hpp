@@ -3,10 +3,12 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 
 #include <virga/core/detail/hooks.hpp>
+#include <virga/schedule/backfill.hpp>
 #include <virga/schedule/greedy.hpp>
 #include <virga/schedule/scheduler.hpp>
 
@@ -97,13 +99,17 @@ class LivePolicyFor final : public LivePolicy {
   AView view_;
 };
 
+/// The schedulers that fast paths know.
+enum class Queueing : std::uint8_t { other, greedy, backfill };
+
 struct BoundPolicy {
   std::shared_ptr<const void> prototype;  ///< Null for no policy.
   std::unique_ptr<LivePolicy> (*make)(const void* prototype, VisibleState&, Actions&) = nullptr;
-  bool is_greedy = false;
+  Queueing queue = Queueing::other;
   bool is_planner = false;
   bool leases_vms = false;
   bool has_on_free = false;
+  bool skips_quiet_instants = false;
   double interval = 0;
 
   /// This object must outlive the result.
@@ -126,9 +132,11 @@ template <class AView, class S>
 BoundPolicy bind_scheduler(const S& scheduler) {
   check_scheduler<S, AView>();
   BoundPolicy bound = bind_policy<AView>(scheduler);
-  bound.is_greedy = std::same_as<S, scheduler::Greedy>;
+  if (std::same_as<S, scheduler::Greedy>) bound.queue = Queueing::greedy;
+  if (std::same_as<S, scheduler::Backfill>) bound.queue = Queueing::backfill;
   bound.is_planner = Planner<S, AView>;
   bound.has_on_free = FreeHook<S, AView>;
+  bound.skips_quiet_instants = decides_only_on_changes<S> || !DecideHook<S, AView>;
   if constexpr (requires { scheduler.leases_vms; }) bound.leases_vms = scheduler.leases_vms;
   return bound;
 }

@@ -5,14 +5,15 @@
 #include <optional>
 #include <vector>
 
+#include <virga/core/detail/heap.hpp>
 #include <virga/schedule/detail/alike_vms.hpp>
-#include <virga/schedule/detail/keyed.hpp>
 #include <virga/schedule/view.hpp>
 
 namespace virga::detail {
 
 /// Orders the ready tasks by their least expected time on any VM, and gives the first the free VM on which it
 /// is expected to end soonest. A task that finds no room holds up those behind it.
+template <bool longest_first>
 class ByLeastTime {
  public:
   void on_begin(BasicView& view) {
@@ -24,23 +25,30 @@ class ByLeastTime {
     for (const AlikeVms& vms : classes_) {
       if (view.fits(task, vms.first)) least = std::min(least, expected_time(task, vms.first, view));
     }
-    ready_.push({sign_ * least.count(), task});
+    ready_.push({least, task});
   }
 
   void decide(BasicView& view) {
-    while (!ready_.empty()) {
-      const TaskId task(ready_.top().index);
-      const auto vm = quickest_free(task, Seconds(sign_ * ready_.top().key), view);
+    while (!ready_.empty() && view.any_core_free()) {
+      const auto [least, task] = ready_.top();
+      const auto vm = classes_.size() == 1 ? view.first_free(task) : quickest_free(task, least, view);
       if (!vm) return;
       ready_.pop();
       view.start(task, *vm);
     }
   }
 
- protected:
-  explicit ByLeastTime(bool longest_first) : sign_(longest_first ? -1 : 1) {}
-
  private:
+  struct Ready {
+    Seconds least;
+    TaskId task;
+
+    [[nodiscard]] bool before(const Ready& other) const {
+      return longest_first ? comes_before(other.least.count(), task, least.count(), other.task)
+                           : comes_before(least.count(), task, other.least.count(), other.task);
+    }
+  };
+
   static Seconds expected_time(TaskId task, VmId vm, const BasicView& view) {
     return view.overhead_estimate(task, vm) + view.estimate(task, vm);
   }
@@ -59,9 +67,8 @@ class ByLeastTime {
     return quickest;
   }
 
-  double sign_;
   std::vector<AlikeVms> classes_;
-  KeyedHeap ready_;
+  Heap<Ready> ready_;
 };
 
 }  // namespace virga::detail

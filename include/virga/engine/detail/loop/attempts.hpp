@@ -50,7 +50,8 @@ class Attempts {
     for (ErasedObserver* observer : run_.observers) observer->on_start(task, vm);
 
     const bool fixed = has_fixed_input_time(task);
-    TaskTime<Work> nominal = nominal_time(flow_, task, run_.fleet[vm], run_.platform, !fixed);
+    TaskTime<Work> nominal = nominal_times_(task, vm);
+    if (!fixed) nominal.fetch = 0;  // Its transfers take their own time.
     processors_.limit_to_host(nominal.work, task, vm);
     if (!fixed || nominal.fetch > 0 || output_bytes(task) > 0)
       attempt.transfer_factor = run_.draws.transfer(asked);
@@ -225,8 +226,8 @@ class Attempts {
     if (!failure) return 1;
     run_.attempts[index].doomed = true;
     if (index >= causes_.size()) causes_.resize(index + 1);
-    causes_[index] = failure->cause;
-    return failure->time_factor;
+    causes_[index] = run_.draws.cause();
+    return *failure;
   }
 
   [[gnu::noinline]] void report(const LiveAttempt& attempt, AttemptStatus status,
@@ -263,6 +264,7 @@ class Attempts {
   Processors& processors_;
   Transfers& transfers_;
   Files& files_;
+  NominalTimes nominal_times_{flow_, run_.fleet};
   Dispatcher dispatcher_;
   std::size_t count_ = 0;
   std::vector<double> busy_;         ///< Core-seconds, by task.

@@ -33,17 +33,13 @@ class EventLoop {
     for (const Item& item : run_.flow.items) staged_bytes_ += item.producer == none ? item.bytes : 0;
   }
 
+  /// Counting credits takes an event more for each attempt, so where nothing else looks at them, it is left
+  /// out until a replication lasts so long that they could run out. That one is begun again.
   Outcome run(Replication replication, std::span<ErasedObserver* const> observers) {
     reset(replication, observers);
-    run_.events.push(0, EventKind::begin, 0);
-    while (!is_over()) {
-      const double next = std::min(run_.events.next_time(), transfers_.next_shared_end());
-      if (next == infinity) watchdog_.refuse("nothing is left to happen");
-      if (next != run_.now) watchdog_.note_time_passing();
-      run_.now = next;
-      if (transfers_.next_shared_end() == next) on_shared_ends();
-      while (run_.events.next_time() == next && !run_.outcome.failed) handle(run_.events.pop());
-      if (!is_over()) settle();
+    while (!play()) {
+      may_skip_credits_ = false;
+      reset(replication, observers);
     }
     return close();
   }
@@ -62,6 +58,26 @@ class EventLoop {
  private:
   [[nodiscard]] bool is_over() const { return run_.finished_count == task_count_ || run_.outcome.failed; }
 
+  /// Gives false if it has reached the credit horizon.
+  bool play() {
+    run_.events.push(0, EventKind::begin, 0);
+    while (!is_over()) {
+      const double next =
+          std::min({run_.events.next_time(), transfers_.next_shared_end(), processors_.next_io_end()});
+      if (next >= processors_.credit_horizon()) {
+        if (processors_.credit_horizon() < infinity) return false;
+        watchdog_.refuse("nothing is left to happen");
+      }
+      if (next != run_.now) watchdog_.note_time_passing();
+      run_.now = next;
+      if (transfers_.next_shared_end() == next) on_shared_ends();
+      if (processors_.next_io_end() == next) processors_.on_io_end();
+      while (run_.events.next_time() == next && !run_.outcome.failed) handle(run_.events.pop());
+      if (!is_over()) settle();
+    }
+    return true;
+  }
+
   [[gnu::noinline]] void reset(Replication replication, std::span<ErasedObserver* const> observers) {
     run_.draws.begin(replication);
     run_.reset();
@@ -70,7 +86,7 @@ class EventLoop {
     for (ErasedObserver* observer : observers) observer->attach(run_, actions_);
     files_.reset();
     transfers_.reset();
-    processors_.reset();
+    processors_.reset(!may_skip_credits_ || !observers.empty());
     attempts_.reset();
     leases_.reset();
     tasks_.reset();
@@ -111,6 +127,7 @@ class EventLoop {
 
   [[gnu::noinline]] void handle_other(const Event& event) {
     const VmId vm(event.subject());
+    if (!is_quiet(event.kind())) run_.is_quiet = false;
     switch (event.kind()) {
       case EventKind::host_switched: return hosts_.on_switched(event.subject());
       case EventKind::background_end: watchdog_.note_progress(); return hosts_.leave(event.subject());
@@ -128,7 +145,6 @@ class EventLoop {
         return is_attempt_current(event) ? processors_.use_cores(run_.attempts[event.slot], true) : void();
       case EventKind::io_start:
         return is_attempt_current(event) ? processors_.on_io_start(event.slot) : void();
-      case EventKind::io_end: return processors_.on_io_end(event);
       case EventKind::attempt_end: return;
       case EventKind::crash: return leases_.is_current(event) ? on_crash(vm) : void();
       case EventKind::task_ready:
@@ -192,12 +208,12 @@ class EventLoop {
   }
 
   /// Actions can make tasks ready or VMs free in turn, so this goes on until they stop.
-  void settle() {
-    if (awaits_fleet_ && begun_ && run_.starting_count == 0) {
+  void consult_scheduler() {
+    if (awaits_fleet_ && run_.starting_count == 0) {
       awaits_fleet_ = false;
       tasks_.release_roots();
     }
-    while (begun_) {
+    while (true) {
       while (!tasks_.unannounced.empty()) {
         watchdog_.count_step();
         const TaskId task = tasks_.unannounced.pop();
@@ -209,9 +225,17 @@ class EventLoop {
       scheduler_->decide();
       if (tasks_.unannounced.empty() && run_.changed_vms.empty()) break;
     }
+    run_.is_quiet = skips_quiet_instants_;
+  }
+
+  [[gnu::always_inline]] void settle() {
+    if (begun_ && !(run_.is_quiet && run_.changed_vms.empty())) consult_scheduler();
     transfers_.settle();
     processors_.follow_contention();
-    if (!hosts_.exist()) return;
+    if (hosts_.exist()) settle_hosts();
+  }
+
+  [[gnu::noinline]] void settle_hosts() {
     if (awaits_first_task_ && attempts_.count() > 0) {
       awaits_first_task_ = false;
       hosts_.restart_meters();
@@ -262,6 +286,8 @@ class EventLoop {
   std::size_t task_count_ = run_.flow.size();
   double total_runtime_;
   double staged_bytes_ = 0;
+  bool skips_quiet_instants_ = run_.setup.fast_paths && run_.setup.scheduler.skips_quiet_instants;
+  bool may_skip_credits_ = skips_quiet_instants_ && !hosts_.exist();
   bool begun_ = false;
   bool awaits_fleet_ = false;
   bool awaits_first_task_ = false;  ///< To count energy from.

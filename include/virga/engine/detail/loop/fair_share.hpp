@@ -36,7 +36,7 @@ class FairShare {
     Route& route = routes_[index];
     route.advance(now);
     route.members.push_back({route.served + bytes, flow});
-    std::push_heap(route.members.begin(), route.members.end());
+    if (route.members.size() > 1) std::push_heap(route.members.begin(), route.members.end());
     add_demand(route, route.alone);
     if (is_crowded(route)) {
       touch(route);
@@ -58,7 +58,7 @@ class FairShare {
   }
 
   /// Sets the rates anew where flows have come or gone, and gives the time at which the next flow ends.
-  double share(double now) {
+  [[gnu::noinline]] double share(double now) {
     if (!touched_.empty()) {
       gather(now);
       fill();

@@ -12,6 +12,7 @@
 #include <virga/engine/detail/loop/hosts.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
 #include <virga/engine/detail/loop/shared_io.hpp>
+#include <virga/engine/detail/paces.hpp>
 #include <virga/engine/detail/task_time.hpp>
 
 namespace virga::detail {
@@ -21,18 +22,19 @@ namespace virga::detail {
 class Processors {
  public:
   Processors(RunState& run, Hosts& hosts)
-      : run_(run),
-        hosts_(hosts),
-        shared_io_(run),
-        node_slowdown_(run.platform.contention.node_slowdown),
-        cpus_(run.fleet.size()),
-        changes_(run.fleet.size() * run.draws.changers()) {}
+      : run_(run), hosts_(hosts), shared_io_(run), paces_(run.fleet, run.draws), cpus_(run.fleet.size()) {}
 
-  void reset() {
+  /// Unless it `counts_credits`, the run is right only up to `credit_horizon()`.
+  void reset(bool counts_credits) {
+    counts_credits_ = counts_credits;
+    credit_horizon_ = infinity;
     shared_io_.reset();
     quota_.reset();
     reloaded_.clear();
   }
+
+  /// The earliest time at which a VM whose credits are not counted could run out of them.
+  [[nodiscard]] double credit_horizon() const { return credit_horizon_; }
 
   [[nodiscard]] bool shares_io() const { return shared_io_.exists(); }
 
@@ -53,11 +55,10 @@ class Processors {
       const CreditBalance balance =
           is_given ? run_.setup.credits[vm] : quota_.launch(*type.credits, run_.now);
       cpu.credits = CreditAccount(*type.credits, type.cores, balance, run_.now);
+      cpu.burstable = counts_credits_ || type.credits->surplus_price;
+      if (!cpu.burstable) credit_horizon_ = std::min(credit_horizon_, cpu.credits.earliest_throttle());
     }
-    for (std::size_t changer = 0; changer < run_.draws.changers(); ++changer) {
-      change(vm, changer).count = 0;
-      draw_change(vm, changer);
-    }
+    for (std::size_t changer = 0; changer < run_.draws.changers(); ++changer) draw_change(vm, changer, true);
     retime(vm);
   }
 
@@ -74,7 +75,7 @@ class Processors {
   }
 
   /// The attempt's `time` begins at `base`, and an `attempt_end` event follows.
-  void add(std::uint32_t index, double base, const TaskTime<Work>& time) {
+  [[gnu::always_inline]] void add(std::uint32_t index, double base, const TaskTime<Work>& time) {
     LiveAttempt& attempt = run_.attempts[index];
     attempt.compute_start = attempt.left_at = base + time.lead();
     attempt.all = attempt.left = time.work;
@@ -98,8 +99,9 @@ class Processors {
     shared_io_.join(index, attempt.shared_bytes * cpus_[attempt.vm].pace.io);
   }
 
-  void on_io_end(const Event& event) {
-    shared_io_.take_ended(event, [&](std::uint32_t index) {
+  [[nodiscard]] double next_io_end() const { return shared_io_.next_end(); }
+  void on_io_end() {
+    shared_io_.take_ended([&](std::uint32_t index) {
       LiveAttempt& attempt = run_.attempts[index];
       attempt.phase = LiveAttempt::Phase::computing;
       attempt.io_end = attempt.left_at = run_.now;
@@ -109,13 +111,13 @@ class Processors {
 
   /// Its computation is over, or given up.
   void remove(LiveAttempt& attempt) {
-    use_cores(attempt, false);
+    if (attempt.uses_cores) use_cores(attempt, false);
     shared_io_.leave(attempt);
   }
 
   /// Slots of the VM have been taken or given back.
   void note_slots(VmId vm) {
-    if (node_slowdown_ > 0) reloaded_.push_back(vm);
+    if (paces_.follow_load()) reloaded_.push(vm);
   }
 
   /// The share of its computation that is done: that of the resource which is furthest behind.
@@ -130,7 +132,7 @@ class Processors {
   }
 
   /// Counts the attempt's cores in its VM's busy ones, or takes them out.
-  void use_cores(LiveAttempt& attempt, bool uses) {
+  [[gnu::noinline]] void use_cores(LiveAttempt& attempt, bool uses) {
     if (attempt.uses_cores == uses) return;
     attempt.uses_cores = uses;
     cpus_[attempt.vm].busy += uses ? run_.flow.cores[attempt.task] : -run_.flow.cores[attempt.task];
@@ -141,7 +143,7 @@ class Processors {
   void on_speed_change(const Event& event) {
     const VmId vm(event.subject());
     if (cpus_[vm].stamp != event.stamp) return;
-    draw_change(vm, event.slot);
+    draw_change(vm, event.slot, false);
     retime(vm);
   }
 
@@ -159,25 +161,19 @@ class Processors {
 
   /// Likewise.
   void follow_contention() {
-    for (const VmId vm : reloaded_) retime_if_running(vm);
-    reloaded_.clear();
+    while (!reloaded_.empty()) retime_if_running(reloaded_.pop());
     shared_io_.settle();
   }
 
  private:
   struct Cpu {
     std::uint32_t stamp = 0;
-    bool burstable = false;
+    bool burstable = false;  ///< And its credits are counted.
     int busy = 0;
     Slowdown pace{};
     double throttle = 1;
     double check_at = infinity;
     CreditAccount credits{};
-  };
-
-  struct Change {
-    Slowdown slowdown;
-    std::uint32_t count = 0;
   };
 
   [[gnu::noinline]] void await_io(std::uint32_t index) {
@@ -192,15 +188,10 @@ class Processors {
     if (run_.vms[vm].state == VmState::running) retime(vm);
   }
 
-  Change& change(VmId vm, std::size_t changer) { return changes_[vm * run_.draws.changers() + changer]; }
-
-  void draw_change(VmId vm, std::size_t changer) {
-    Change& current = change(vm, changer);
-    const SpeedChange next = run_.draws.change(changer, run_.context(vm), current.count++);
-    current.slowdown = next.slowdown;
-    if (next.lasts == forever) return;
-    run_.events.push(run_.now + next.lasts.count(), EventKind::speed_change, vm, cpus_[vm].stamp,
-                     narrow(changer));
+  void draw_change(VmId vm, std::size_t changer, bool is_first_of_lease) {
+    const Seconds lasts = paces_.change(changer, run_.context(vm), is_first_of_lease);
+    if (lasts == forever) return;
+    run_.events.push(run_.now + lasts.count(), EventKind::speed_change, vm, cpus_[vm].stamp, narrow(changer));
   }
 
   void on_load_change(VmId vm) {
@@ -221,24 +212,14 @@ class Processors {
   }
 
   [[nodiscard]] Work left_now(const LiveAttempt& attempt) const {
-    const double elapsed = run_.now - attempt.left_at;
-    if (!(elapsed > 0)) return attempt.left;
-    const Slowdown& pace = cpus_[attempt.vm].pace;
-    return {std::max(0.0, attempt.left.cpu - elapsed / pace.cpu),
-            std::max(0.0, attempt.left.io - elapsed / pace.io),
-            std::max(0.0, attempt.left.external - elapsed / pace.external)};
+    return left_after(attempt.left, run_.now - attempt.left_at, cpus_[attempt.vm].pace);
   }
 
   [[gnu::noinline]] void retime(VmId vm) {
     Cpu& cpu = cpus_[vm];
-    Slowdown pace = run_.draws.run() * run_.vms[vm].slowdown;
-    for (std::size_t changer = 0; changer < run_.draws.changers(); ++changer)
-      pace = pace * change(vm, changer).slowdown;
     const Slowdown throttle{cpu.throttle, 1, 1};
-    pace = pace * (hosts_.exist() ? throttle * hosts_.sharing(vm) : throttle);
-    if (const int cores = run_.fleet[vm].cores; node_slowdown_ > 0)
-      pace.cpu *= 1 + node_slowdown_ *
-                          node_load(cores - run_.vms[vm].free_cores, cores, run_.fleet[vm].threads_per_core);
+    const Slowdown pace = paces_.of(vm, run_.vms[vm].slowdown, run_.vms[vm].free_cores,
+                                    hosts_.exist() ? throttle * hosts_.sharing(vm) : throttle);
     if (pace == cpu.pace) return;
     for (auto index = run_.first_attempt[vm]; index != none; index = run_.attempts[index].next) {
       LiveAttempt& attempt = run_.attempts[index];
@@ -250,23 +231,27 @@ class Processors {
     cpu.pace = pace;
   }
 
-  void schedule_end(std::uint32_t index, double end) {
+  [[gnu::always_inline]] void schedule_end(std::uint32_t index, double end) {
     LiveAttempt& attempt = run_.attempts[index];
-    if (!(end < infinity))
-      fail(run_.flow.about(attempt.task), " takes too long to count: its end is not a finite time");
+    if (!(end < infinity)) refuse_endless(attempt.task);
     attempt.compute_end = end;
     attempt.end_stamp = run_.new_stamp();
     run_.events.push(end, EventKind::attempt_end, attempt.task, attempt.end_stamp, index);
   }
 
+  [[noreturn, gnu::cold, gnu::noinline]] void refuse_endless(TaskId task) const {
+    fail(run_.flow.about(task), " takes too long to count: its end is not a finite time");
+  }
+
   RunState& run_;
   Hosts& hosts_;
   SharedIo shared_io_;
+  Paces paces_;
   LaunchQuota quota_;
-  double node_slowdown_;
-  std::vector<VmId> reloaded_;
+  bool counts_credits_ = true;
+  double credit_horizon_ = infinity;
+  Fifo<VmId> reloaded_;
   std::vector<Cpu> cpus_;
-  std::vector<Change> changes_;
 };
 
 }  // namespace virga::detail

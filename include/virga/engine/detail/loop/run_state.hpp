@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <virga/core/detail/containers.hpp>
-#include <virga/engine/detail/loop/event_queue.hpp>
+#include <virga/engine/detail/event_queue.hpp>
 #include <virga/engine/detail/noise_draws.hpp>
 #include <virga/engine/detail/observer_hooks.hpp>
 #include <virga/engine/detail/setup.hpp>
@@ -78,6 +78,8 @@ struct RunState : VisibleState {
   IndexList changed_vms;
   std::vector<std::uint8_t> freed;  ///< By VM: whether that change calls for `on_free`.
 
+  bool is_quiet = false;  ///< Nothing else has happened that the scheduler must hear of.
+
   std::uint32_t new_stamp() { return ++stamps; }
 
   [[nodiscard]] VmContext context(VmId vm) const { return draws.context(vm, vms[vm].lease, now); }
@@ -96,6 +98,7 @@ struct RunState : VisibleState {
   }
 
   void note_free(VmId vm) {
+    is_quiet = false;
     free_vms.join(vm);
     if (!setup.scheduler.has_on_free && vms[vm].queued == 0) return;
     changed_vms.join(vm);
@@ -117,6 +120,7 @@ struct RunState : VisibleState {
     attempts.clear();
     outcome = {};
     stamps = 0;
+    is_quiet = false;
     moved_bytes = stored_bytes = unstored_byte_seconds = 0;
   }
 

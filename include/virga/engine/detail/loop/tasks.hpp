@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <virga/engine/detail/loop/admission.hpp>
+#include <virga/engine/detail/admission.hpp>
 #include <virga/engine/detail/loop/attempts.hpp>
 #include <virga/engine/detail/loop/files.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
@@ -19,7 +19,11 @@ namespace virga::detail {
 class Tasks {
  public:
   Tasks(RunState& run, Attempts& attempts, Files& files)
-      : run_(run), flow_(run.flow), attempts_(attempts), files_(files), admission_(run) {}
+      : run_(run),
+        flow_(run.flow),
+        attempts_(attempts),
+        files_(files),
+        admission_(run.flow, run.platform.caps) {}
 
   /// Ready tasks that the scheduler has not been told of.
   Fifo<TaskId> unannounced;
@@ -177,13 +181,13 @@ class Tasks {
     release_children(join);
   }
 
-  void ready_at(TaskId task, double time) {
+  [[gnu::always_inline]] void ready_at(TaskId task, double time) {
     if (time <= run_.now) return become_ready(task);
     ++delayed_;
     run_.events.push(time, EventKind::task_ready, task);
   }
 
-  void become_ready(TaskId task) {
+  [[gnu::always_inline]] void become_ready(TaskId task) {
     if (is_join(task)) return pass_join(task);
     if (admission_.is_on() && !admission_.admit(task)) return;
     TaskEntry& entry = run_.tasks[task];
@@ -195,7 +199,7 @@ class Tasks {
     wait_for_vm(task);
   }
 
-  void wait_for_vm(TaskId task) {
+  [[gnu::noinline]] void wait_for_vm(TaskId task) {
     const TaskEntry& entry = run_.tasks[task];
     ++run_.vms[entry.vm].queued;
     if (entry.prefetches == 0) enqueue(task);
@@ -211,7 +215,7 @@ class Tasks {
     queue.last = narrow(task);
   }
 
-  void prefetch(TaskId parent, TaskId child) {
+  [[gnu::noinline]] void prefetch(TaskId parent, TaskId child) {
     TaskEntry& entry = run_.tasks[child];
     entry.prefetches += attempts_.prefetch(parent, child, VmId(entry.vm));
   }

@@ -166,7 +166,9 @@ class Transfers {
 
   /// At the end of an instant: shares the links anew if their flows have changed.
   void settle() {
-    if (std::exchange(links_changed_, false)) next_shared_end_ = links_.share(run_.now);
+    if (!links_changed_) return;
+    links_changed_ = false;
+    next_shared_end_ = links_.share(run_.now);
   }
 
   /// The ends of transfers on shared links move so often that they are kept out of the event queue.

@@ -17,7 +17,8 @@ class Durations {
   static bool apply(const Setup& setup, const NoiseDraws& draws) {
     const FlatWorkflow& flow = setup.flow();
     const bool cpu_only = sum_in_order(flow.io_bytes) + sum_in_order(flow.external_bytes) == 0;
-    return draws.batches(compute_hook) && draws.batches(transfer_hook) &&
+    return setup.platform().overheads.ready_delay.count() == 0 && draws.computes_ahead() &&
+           draws.batches(transfer_hook) &&
            draws.has_only(compute_hook | transfer_hook | overheads_hook | boot_hook |
                           (cpu_only ? run_hook : 0U));
   }
@@ -36,9 +37,9 @@ class Durations {
     transfers_ = sum_in_order(transfer_) > 0;
   }
 
-  /// Writes them `stride` doubles apart.
+  /// Writes them `stride` doubles apart. They are void if `draws` no longer `computes_ahead` afterwards.
   void draw(NoiseDraws& draws, double* out, std::size_t stride) const {
-    const double* const on_compute = draws.factors(compute_hook).data();
+    const double* const on_compute = draws.compute_ahead().data();
     const double* const on_transfer = transfers_ ? draws.factors(transfer_hook).data() : transfer_.data();
     const double on_run = draws.run().cpu;
     const double on_overheads = draws.overhead_factor();

@@ -11,25 +11,27 @@
 
 #include <virga/engine/detail/dispatcher.hpp>
 #include <virga/engine/detail/paths/durations.hpp>
-#include <virga/engine/detail/paths/plain_case.hpp>
+#include <virga/engine/detail/paths/fixed_fleet.hpp>
 #include <virga/engine/detail/paths/slot_queue.hpp>
+#include <virga/engine/detail/paths/vm_turns.hpp>
 
 namespace virga::detail {
 
 class GreedyPath {
  public:
-  static bool applies(const Setup& setup, const PlainCase& plain) {
+  /// In the plain case every task fits every free core, so backfilling is the greedy queue.
+  static bool applies(const Setup& setup, const FixedFleet& fleet) {
     const std::size_t tasks = setup.flow().size();
-    return setup.scheduler.is_greedy && tasks < SlotEnd::most_tasks &&
-           std::min(tasks, plain.cores()) <= SlotEnd::most_slots;
+    return setup.scheduler.queue != Queueing::other && tasks < SlotEnd::most_tasks &&
+           std::min(tasks, fleet.cores()) <= SlotEnd::most_slots;
   }
 
-  [[gnu::cold]] GreedyPath(const Setup& setup, NoiseDraws& draws, const PlainCase& plain)
+  [[gnu::cold]] GreedyPath(const Setup& setup, NoiseDraws& draws, const FixedFleet& fleet)
       : setup_(setup),
         flow_(setup.flow()),
         draws_(draws),
-        plain_(plain),
-        slots_(std::min(flow_.size(), plain.cores())),
+        fleet_(fleet),
+        slots_(std::min(flow_.size(), fleet.cores())),
         memory_(flow_, slots_),
         parent_counts_(flow_.size()),
         dispatches_(Dispatcher::queues(overheads()) || overheads().startup.count() > 0) {
@@ -37,15 +39,13 @@ class GreedyPath {
     if (setup.fleet().kinds.size() == 1 && Durations::apply(setup, draws)) {
       durations_.emplace(setup, std::span<const VmId>());
     } else {
-      free_cores_.resize(setup.fleet().size());
-      vm_of_slot_.resize(slots_);
-      paces_ = std::vector<Slowdown>(setup.fleet().size());
+      vm_turns_.emplace(setup, draws, memory_);
     }
   }
 
   std::optional<Outcome> run(Replication replication) {
     begin(replication, memory_);
-    return outcome(!durations_   ? run_on_vms()
+    return outcome(!durations_   ? vm_turns_->run()
                    : dispatches_ ? run_on_slots<true>()
                                  : run_on_slots<false>(),
                    memory_);
@@ -78,7 +78,7 @@ class GreedyPath {
 
   [[nodiscard, gnu::noinline]] std::optional<Outcome> outcome(double makespan,
                                                               const SlotQueue& memory) const {
-    return plain_.outcome(makespan, sum_in_order(memory.times));
+    return fleet_.outcome(makespan, sum_in_order(memory.times));
   }
 
   template <bool dispatches>
@@ -89,75 +89,17 @@ class GreedyPath {
     return run.now();
   }
 
-  /// A task's time depends on its VM or its start, so VMs take turns as they do in the event loop.
-  [[gnu::noinline]] double run_on_vms() {
-    power_on();
-    Dispatcher dispatcher(overheads(), draws_.overhead_factor());
-    const std::uint32_t* head = memory_.queue.data();
-    std::uint32_t* tail = memory_.queue.data() + memory_.roots;
-    std::size_t free = slots_;
-    double now = 0;
-    SlotEnd next;
-    for (std::size_t left = flow_.size(); left > 0;) {
-      while (head < tail && !free_vms_.empty()) {
-        const TaskId task(*head++);
-        const VmId vm(free_vms_.first());
-        free_vms_.leave(vm);
-        if (--free_cores_[vm] > 0) free_vms_.join(vm);
-        const double end = dispatcher.admit(now, flow_.input_bytes[task]) + duration(task, vm, now);
-        if (!(end < infinity)) return infinity;
-        memory_.times[task] = end - now;
-        const std::uint32_t slot = memory_.free_slots[--free];
-        vm_of_slot_[slot] = narrow(vm);
-        next = memory_.tree.set(slot, SlotEnd::of(end, 0, task, slot));
-      }
-      now = next.time();
-      do {
-        const std::uint32_t vm = vm_of_slot_[next.slot()];
-        ++free_cores_[vm];
-        free_vms_.join(vm);
-        tail = memory_.release_children(next.task(), tail);
-        memory_.free_slots[free++] = narrow(next.slot());
-        next = memory_.tree.set(next.slot(), SlotEnd());
-        --left;
-      } while (next.time() == now);
-    }
-    return now;
-  }
-
-  void power_on() {
-    const Fleet& fleet = setup_.fleet();
-    free_vms_.reset(fleet.size());
-    for (const VmId vm : setup_.scene.vms()) {
-      free_vms_.join(vm);
-      free_cores_[vm] = narrow(static_cast<std::size_t>(fleet[vm].cores));
-      paces_[vm] = draws_.run() * draws_.vm(draws_.context(vm, 1, 0));
-    }
-  }
-
-  double duration(TaskId task, VmId vm, double now) {
-    const BasicAttempt attempt = draws_.attempt(task, vm, 0, now);
-    const TaskTime<Work> nominal = nominal_time(flow_, task, setup_.fleet()[vm], setup_.platform());
-    const Slowdown on_compute = draws_.compute(attempt);
-    const double on_transfer = nominal.fetch > 0 ? draws_.transfer(attempt) : 1;
-    return nominal.with_noise(draws_.overhead_factor(), on_transfer, on_compute).total(paces_[vm]);
-  }
-
   const Setup& setup_;
   const FlatWorkflow& flow_;
   NoiseDraws& draws_;
-  const PlainCase& plain_;
+  const FixedFleet& fleet_;
   std::size_t slots_;
   SlotQueue memory_;
   std::unique_ptr<SlotQueue> partner_;
   std::vector<std::uint32_t> parent_counts_;
   bool dispatches_;
   std::optional<Durations> durations_;
-
-  IndexList free_vms_;
-  std::vector<std::uint32_t> free_cores_;
-  std::vector<std::uint32_t> vm_of_slot_;
-  std::vector<Slowdown> paces_;
+  std::optional<VmTurns> vm_turns_;  ///< Where there are no `durations_`.
 };
 
 }  // namespace virga::detail

@@ -13,7 +13,7 @@
 #include <virga/core/detail/lanes.hpp>
 #include <virga/engine/detail/dispatcher.hpp>
 #include <virga/engine/detail/paths/durations.hpp>
-#include <virga/engine/detail/paths/plain_case.hpp>
+#include <virga/engine/detail/paths/fixed_fleet.hpp>
 
 namespace virga::detail {
 
@@ -27,10 +27,10 @@ class LanePath {
   }
 
   /// With an empty plan, no task waits for a core. The plan must outlive this.
-  [[gnu::cold]] LanePath(const Setup& setup, NoiseDraws& draws, const PlainCase& plain, const Plan& plan)
+  [[gnu::cold]] LanePath(const Setup& setup, NoiseDraws& draws, const FixedFleet& fleet, const Plan& plan)
       : setup_(setup),
         draws_(draws),
-        plain_(plain),
+        fleet_(fleet),
         plan_(plan),
         durations_(setup, plan.vm),
         times_(setup.flow().size() * lanes),
@@ -57,7 +57,7 @@ class LanePath {
     run_in_lanes(setup_.instructions, Kernel{*this});
     std::array<std::optional<Outcome>, lanes> outcomes;
     for (std::size_t lane = 0; lane < count; ++lane)
-      outcomes[lane] = plain_.outcome(makespans_[lane], busy_[lane]);
+      outcomes[lane] = fleet_.outcome(makespans_[lane], busy_[lane]);
     return outcomes;
   }
 
@@ -130,7 +130,7 @@ class LanePath {
 
   const Setup& setup_;
   NoiseDraws& draws_;
-  const PlainCase& plain_;
+  const FixedFleet& fleet_;
   const Plan& plan_;
   Durations durations_;
   std::vector<double>

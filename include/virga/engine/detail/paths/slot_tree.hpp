@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <vector>
 
+#include <virga/core/units.hpp>
+
 namespace virga::detail {
 
 /// When a slot's task ends. Times are not negative, so their bits sort as they do.
@@ -14,7 +16,8 @@ struct SlotEnd {
   static constexpr std::size_t most_tasks = std::size_t{1} << 24;
   static constexpr std::size_t most_slots = std::size_t{1} << 16;
 
-  std::uint64_t time_bits = ~std::uint64_t{0};  ///< The default is an idle slot, which comes last.
+  std::uint64_t time_bits =
+      std::bit_cast<std::uint64_t>(infinity);  ///< The default is an idle slot, which comes last.
   /// Round, task and slot, in this order of weight. A task that takes no time ends in the next round of its
   /// instant, after those that were running already.
   std::uint64_t tie = ~std::uint64_t{0};
@@ -48,6 +51,14 @@ class SlotTree {
       keep_earlier(end, {times[node ^ 1], ties[node ^ 1]});
     }
     return end;
+  }
+
+  /// Whether another slot ends at the same time as this one, which is the earliest.
+  [[nodiscard]] bool is_tied(const SlotEnd& first) const {
+    bool tied = false;
+    for (std::size_t node = leaves_ + first.slot(); node > 1; node /= 2)
+      tied |= times_[node ^ 1] == first.time_bits;
+    return tied;
   }
 
  private:

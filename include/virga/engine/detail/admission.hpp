@@ -7,17 +7,18 @@
 #include <string>
 #include <vector>
 
+#include <virga/cloud/caps.hpp>
 #include <virga/core/detail/containers.hpp>
-#include <virga/engine/detail/loop/run_state.hpp>
+#include <virga/workflow/detail/flat_workflow.hpp>
 
 namespace virga::detail {
 
 /// A task takes a place under its type's cap first, and then waits for one under the overall cap.
 class Admission {
  public:
-  explicit Admission(const RunState& run) : flow_(run.flow), is_on_(!run.platform.caps.empty()) {
+  [[gnu::cold]] Admission(const FlatWorkflow& flow, const TaskCaps& caps)
+      : flow_(flow), is_on_(!caps.empty()) {
     if (!is_on_) return;
-    const TaskCaps& caps = run.platform.caps;
     overall_.cap = caps.overall;
     for (const std::string& type : flow_.type_names) {
       const auto cap = caps.by_type.find(type);

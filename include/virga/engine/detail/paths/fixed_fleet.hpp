@@ -12,9 +12,9 @@
 namespace virga::detail {
 
 /// For a simulation that `fast_paths_support`.
-class PlainCase {
+class FixedFleet {
  public:
-  [[gnu::cold]] explicit PlainCase(const Setup& setup)
+  [[gnu::cold]] explicit FixedFleet(const Setup& setup)
       : fleet_(setup.fleet()), total_runtime_(sum_in_order(setup.flow().runtime)) {
     LaunchQuota quota;
     for (std::size_t vm = 0; vm < fleet_.size(); ++vm) {
@@ -24,11 +24,13 @@ class PlainCase {
       const CreditBalance balance =
           setup.credits.empty() ? quota.launch(*type.credits, 0) : setup.credits[vm];
       const CreditAccount account(*type.credits, type.cores, balance, 0);
-      horizon_ = std::min(horizon_, account.earliest_throttle() * (1 - 1e-9));
+      horizon_ = std::min(horizon_, account.earliest_throttle());
     }
   }
 
   [[nodiscard]] std::size_t cores() const { return cores_; }
+  /// Credits cannot run out before this time.
+  [[nodiscard]] double horizon() const { return horizon_; }
 
   /// Nothing, if credits may have run out or a time has overflowed: then the event loop must do the run.
   [[nodiscard]] std::optional<Outcome> outcome(double makespan, double busy_core_seconds) const {
