@@ -2,13 +2,13 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <cstdio>
 #include <filesystem>
 #include <map>
 #include <string>
 #include <string_view>
 #include <utility>
 
+#include <support/gunzip.hpp>
 #include <support/test.hpp>
 
 #include <virga/io/detail/engines/nextflow/dag.hpp>
