@@ -28,10 +28,12 @@ endif()
 
 if(VIRGA_BUILD_TESTS AND NOT VIRGA_ONLY_THREAD_TESTS)
   virga_add_precompiled(precompiled_for_examples)
+  target_compile_options(precompiled_for_examples PRIVATE -O0)  # Optimising takes longer than it saves.
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     virga_add_program(example_${name} ${source})
+    target_compile_options(example_${name} PRIVATE -O0)
     target_precompile_headers(example_${name} REUSE_FROM precompiled_for_examples)
     add_test(NAME example/${name} COMMAND example_${name})
   endforeach()

@@ -6,7 +6,7 @@ add_library(test_settings INTERFACE)
 target_include_directories(test_settings INTERFACE .)
 target_compile_definitions(test_settings INTERFACE CATCH_CONFIG_FAST_COMPILE VIRGA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_settings INTERFACE Catch2::Catch2)
-target_compile_options(test_settings INTERFACE $<$<CONFIG:Test>:-O0>)  # Optimising takes longer than it saves.
+target_compile_options(test_settings INTERFACE -O0)  # Optimising takes longer than it saves.
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   set(catch_main Catch2::Catch2WithMain)
   virga_add_precompiled(precompiled_for_tests <catch2/catch_test_macros.hpp>)

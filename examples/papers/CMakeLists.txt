@@ -1,6 +1,7 @@
 # The target `papers` builds all five. As tests they run quickly without data, and in full on it.
 add_library(paper_support STATIC EXCLUDE_FROM_ALL paper.cpp)
 target_link_libraries(paper_support PRIVATE virga_program_settings)
+target_compile_options(paper_support PUBLIC $<$<CONFIG:Release>:-O1>)  # Their time goes on the engine.
 add_custom_target(papers)
 foreach(name IN ITEMS matha bertot bux al_haboobi kecskemeti)
   virga_add_program(paper_${name} ${name}.cpp)
@@ -10,7 +11,6 @@ foreach(name IN ITEMS matha bertot bux al_haboobi kecskemeti)
     set_target_properties(paper_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
     continue()
   endif()
-  target_precompile_headers(paper_${name} REUSE_FROM precompiled_for_examples)
   add_test(NAME example/${name} COMMAND paper_${name} --quick figures-quick)
   add_test(NAME script/paper/${name}
            COMMAND bash ${PROJECT_SOURCE_DIR}/tests/support/with_data.sh $<TARGET_FILE:paper_${name}>)

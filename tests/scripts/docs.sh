@@ -58,7 +58,7 @@ for page in "${pages[@]}"; do
   dispatch+="if (page == \"$name\") page_$name::run();"
 done
 echo "int main(int, char** words) { const std::string page = words[1]; $dispatch }" >>"$work/docs.cpp"
-"$cxx" "@$build/cxxflags" "$work/docs.cpp" -o "$work/docs"
+"$cxx" "@$build/cxxflags" -DVIRGA_SEPARATE_COMPILATION "$work/docs.cpp" "$build/libvirga_compiled.a" -o "$work/docs"
 
 # A page's code runs after its commands, and may read the files that they leave.
 for folder in "$work"/*/; do
