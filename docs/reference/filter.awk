@@ -2,8 +2,8 @@
 #
 # The comment that opens the header becomes the file's description. The reference leaves out, and so asks for
 # no comment on: virga::detail; whatever is `= default` or `= delete`; deduction guides; inherited
-# constructors; and members whose signature names a type from detail. Any other name from detail, as in a
-# concept's definition, is shown as `unspecified`.
+# constructors; explicit specialisations of variables; and members whose signature names a type from detail.
+# Any other name from detail, as in a concept's definition, is shown as `unspecified`.
 
 function count(text, pattern) { return gsub(pattern, "", text) }
 
@@ -40,6 +40,7 @@ function shown(line,    at, comment, literal) {
 function is_left_out(code) {
   if (code ~ /^ *(namespace (virga::)?detail[ :]|(template <.*> )?friend (class|struct) |using (namespace |[^=]*::[^=]*$)|[^=({]* detail::[a-z_]+\()/) return 1
   if (code ~ /= (default|delete); *$/ || code ~ /^ *(template <.*> )?[A-Z][A-Za-z]*\([^{]*\) -> [^{]*;$/) return 1
+  if (code ~ /^ *template <> +inline constexpr [^(]* = /) return 1
   if (scopes == 0 || scope[scopes] != "class" || code ~ /^ *(template <.*> +)?(class|struct|enum|using) /) return 0
   sub(/^ *template <[^(]*> /, "", code)
   sub(/( = |\{|\) +: | requires ).*/, "", code)

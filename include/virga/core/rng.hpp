@@ -85,12 +85,16 @@ struct Ziggurat {
 /// it.
 class Rng {
  public:
-  using result_type = std::uint64_t;
+  using result_type = std::uint64_t;  ///< One draw of 64 random bits.
 
+  /// The same seed gives the same draws.
   constexpr explicit Rng(std::uint64_t seed) : counter_(detail::derive_key(seed, 0)) {}
 
+  /// No draw is below this.
   static constexpr result_type min() { return 0; }
+  /// No draw is above this.
   static constexpr result_type max() { return std::numeric_limits<result_type>::max(); }
+  /// The next 64 bits of the stream.
   constexpr result_type operator()() {
     std::uint64_t word = counter_;
     counter_ += detail::draw_stride;
@@ -100,24 +104,30 @@ class Rng {
 
   /// Uniform on [0, 1).
   double uniform() { return static_cast<double>((*this)() >> 12) * 0x1p-52; }
+  /// Uniform between `low` and `high`.
   double uniform(double low, double high) { return low + (high - low) * uniform(); }
+  /// True with this probability. It takes one draw, even for 0 or 1.
   bool chance(double probability) { return uniform() < probability; }
   /// One of 0, 1, ... `count` - 1, each as likely.
   std::size_t below(std::size_t count) {
     return static_cast<std::size_t>(uniform() * static_cast<double>(count));
   }
 
+  /// Gaussian with mean 0 and standard deviation 1, by the ziggurat method.
   [[gnu::always_inline]] double normal() {
     const auto& ziggurat = detail::Ziggurat::tables();
     const std::uint64_t word = (*this)();
     const double x = ziggurat.point(word);
     return ziggurat.is_inside(word, x) ? x : normal_at_edge(word, x);
   }
+  /// Gaussian with this mean and standard deviation.
   double normal(double mean, double sd) { return mean + sd * normal(); }
   /// e to the power of a normal with this mean and standard deviation.
   double lognormal(double log_mean, double log_sd) { return std::exp(normal(log_mean, log_sd)); }
 
+  /// The wait for an event that comes at a constant rate of 1 / `mean`.
   double exponential(double mean) { return -mean * std::log(1 - uniform()); }
+  /// The same, as a time.
   Seconds exponential(Seconds mean) { return Seconds(exponential(mean.count())); }
 
  private:
@@ -157,8 +167,8 @@ constexpr Rng detail::stream_of(std::uint64_t key, std::uint64_t subject, std::u
 
 /// Names one replication of a simulation. Every draw in it follows from these two numbers.
 struct Replication {
-  std::uint64_t seed = 1;
-  std::size_t index = 0;
+  std::uint64_t seed = 1;  ///< Shared by all replications of one Monte Carlo sample.
+  std::size_t index = 0;   ///< Which of them it is, from 0.
 };
 
 }  // namespace virga

@@ -13,6 +13,7 @@ namespace virga::noise {
 
 /// No noise.
 struct None {
+  /// Adds nothing.
   void parts(auto&) const {}
 };
 
@@ -20,8 +21,10 @@ struct None {
 template <class... Policies>
 class Composed {
  public:
+  /// Keeps a copy of each.
   explicit Composed(Policies... policies) : policies_(std::move(policies)...) {}
 
+  /// Adds each policy, in the order given.
   void parts(auto& add) const {
     std::apply([&](const auto&... policy) { (add(policy), ...); }, policies_);
   }
@@ -30,6 +33,7 @@ class Composed {
   std::tuple<Policies...> policies_;
 };
 
+/// One policy that acts as all of these together.
 template <class... Policies>
 Composed<Policies...> compose(Policies... policies) {
   return Composed<Policies...>(std::move(policies)...);
@@ -43,6 +47,7 @@ class ForTypes {
   ForTypes(detail::TypeFilter filter, Policy policy)
       : filter_(std::move(filter)), policy_(std::move(policy)) {}
 
+  /// Adds the policy, restricted to its types.
   void parts(auto& add) const { add.filtered(filter_, policy_); }
 
  private:
@@ -50,10 +55,12 @@ class ForTypes {
   Policy policy_;
 };
 
+/// Restricts `policy` to tasks of these types.
 template <class Policy>
 ForTypes<Policy> for_types(std::initializer_list<std::string> types, Policy policy) {
   return {{types, false}, std::move(policy)};
 }
+/// The same, for a list that is made at run time.
 template <class Policy>
 ForTypes<Policy> for_types(std::vector<std::string> types, Policy policy) {
   return {{std::move(types), false}, std::move(policy)};
@@ -64,6 +71,7 @@ template <class Policy>
 ForTypes<Policy> for_other_types(std::initializer_list<std::string> types, Policy policy) {
   return {{types, true}, std::move(policy)};
 }
+/// The same, for a list that is made at run time.
 template <class Policy>
 ForTypes<Policy> for_other_types(std::vector<std::string> types, Policy policy) {
   return {{std::move(types), true}, std::move(policy)};
@@ -74,6 +82,7 @@ ForTypes<Policy> for_other_types(std::vector<std::string> types, Policy policy) 
 class Any {
  public:
   Any() = default;
+  /// Keeps a copy of the policy, and throws if its `validate` does.
   template <class Policy>
     requires(!std::same_as<Policy, Any>)
   Any(const Policy& policy) {
@@ -81,6 +90,7 @@ class Any {
     add(policy);
   }
 
+  /// Adds the policy that it holds, if any.
   void parts(auto& add) const { add.adopt(parts_); }
 
  private:

@@ -16,8 +16,8 @@
 //
 // `on_run`, `on_vm` and `on_compute` may return a `Slowdown` instead. A lambda that takes `(attempt, rng)` or
 // `(rng)` is an `on_compute`. `void prepare_for(const WorkflowOnCloud&)` is told, before the first
-// replication, what the policy will run on. docs/noise.md also describes the optional `parts`, `validate` and
-// `fill_...`.
+// replication, what the policy will run on. docs/concepts/noise-policy.md also describes the optional
+// `parts`, `validate` and `fill_...`.
 #pragma once
 
 #include <concepts>

@@ -35,7 +35,5 @@ class Backfill {
 
 }  // namespace virga::scheduler
 
-/// \cond
 template <>
 inline constexpr bool virga::decides_only_on_changes<virga::scheduler::Backfill> = true;
-/// \endcond

@@ -29,7 +29,5 @@ class Greedy {
 
 }  // namespace virga::scheduler
 
-/// \cond
 template <>
 inline constexpr bool virga::decides_only_on_changes<virga::scheduler::Greedy> = true;
-/// \endcond

@@ -17,6 +17,7 @@
 
 namespace virga::scheduler {
 
+/// When a task is copied, and where to. The defaults are the thresholds of Zaharia et al.
 struct LateOptions {
   double copy_share = 0.1;  ///< Of the running VMs' slots. Unless it is 0, one copy is always allowed.
   double slow_tasks =
@@ -34,6 +35,7 @@ struct LateOptions {
 class Late {
  public:
   Late() = default;
+  /// Throws an `InputError` unless the shares are from 0 to 1 and the error is finite and not negative.
   explicit Late(const LateOptions& options) : options_(options) {
     detail::require_fraction(options.copy_share, "LATE", "copy_share");
     detail::require_fraction(options.slow_tasks, "LATE", "slow_tasks");
@@ -41,15 +43,19 @@ class Late {
     detail::require_amount(options.progress_error, "LATE", "progress_error");
   }
 
+  /// Starts with nothing known of any task or VM.
   void on_begin(BasicView& view) {
     tasks_.assign(view.tasks().size(), {});
     speeds_.reset(view);
   }
+  /// Puts the task at the back of the queue.
   void on_ready(TaskId task, BasicView&) { ready_.push(task); }
+  /// Learns of the VM's speed from the time that the task took there.
   void on_finish(TaskId task, VmId vm, BasicView& view) {
     speeds_.add_finished(task, vm, view.now() - tasks_[task].on(vm).started, view);
   }
 
+  /// Starts tasks from the front of the queue. If none waits and a core is free, it looks for tasks to copy.
   void decide(BasicView& view) {
     const bool none_waits = detail::start_in_order(ready_, view, [&](TaskId task, VmId vm) {
       view.start(task, vm);
@@ -64,15 +70,16 @@ class Late {
 
  private:
   struct Attempt {
-    VmId vm{};
-    Seconds started{};
-    double distortion = 1;
+    VmId vm{};              ///< Where it runs.
+    Seconds started{};      ///< When it took its slot.
+    double distortion = 1;  ///< The factor on the progress that it reports.
   };
   struct Watched {
-    Attempt original;
-    Attempt copy;
+    Attempt original;         ///< The one that is judged.
+    Attempt copy;             ///< The one that races it, if any.
     double seconds_left = 0;  ///< Of the original, at the last review.
 
+    /// Whichever of the two runs there.
     [[nodiscard]] const Attempt& on(VmId vm) const { return original.vm == vm ? original : copy; }
   };
 
@@ -181,7 +188,5 @@ class Late {
 
 }  // namespace virga::scheduler
 
-/// \cond
 template <>
 inline constexpr bool virga::decides_only_on_changes<virga::scheduler::Late> = true;
-/// \endcond

@@ -14,7 +14,5 @@ class MaxMin : public detail::ByLeastTime</*longest_first=*/true> {
 
 }  // namespace virga::scheduler
 
-/// \cond
 template <>
 inline constexpr bool virga::decides_only_on_changes<virga::scheduler::MaxMin> = true;
-/// \endcond

@@ -14,7 +14,5 @@ class MinMin : public detail::ByLeastTime</*longest_first=*/false> {
 
 }  // namespace virga::scheduler
 
-/// \cond
 template <>
 inline constexpr bool virga::decides_only_on_changes<virga::scheduler::MinMin> = true;
-/// \endcond

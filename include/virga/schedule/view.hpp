@@ -19,6 +19,7 @@ class BasicView : public WorkflowOnCloud {
   BasicView(detail::VisibleState& run, detail::Actions& actions)
       : WorkflowOnCloud(run.scene), run_(&run), actions_(&actions) {}
 
+  /// The time since the run began.
   [[nodiscard]] Seconds now() const { return Seconds(run_->now); }
   /// The scheduler's own stream in this replication.
   [[nodiscard]] Rng& rng() { return run_->scheduler_rng; }
@@ -31,6 +32,7 @@ class BasicView : public WorkflowOnCloud {
   [[nodiscard]] Seconds estimate(TaskId task, VmId vm) const {
     return run_->estimator ? users_estimate(task, vm) : Seconds(estimated_work(task, vm).longest());
   }
+  /// Whether the user gave the simulation an `estimator`.
   [[nodiscard]] bool has_estimator() const { return static_cast<bool>(run_->estimator); }
   /// What a benchmark would have found on the VM when it was leased.
   [[nodiscard]] const Slowdown& benchmark(VmId vm) const { return run_->vms[vm].slowdown; }
@@ -84,9 +86,11 @@ class BasicView : public WorkflowOnCloud {
 
   // Tasks.
 
+  /// How far it has come, as of now.
   [[nodiscard]] TaskState state(TaskId task) const { return run_->tasks[task].state; }
   /// Tasks that are ready and do not run, queued ones included.
   [[nodiscard]] std::size_t ready_count() const { return run_->ready_count; }
+  /// Tasks that have succeeded so far.
   [[nodiscard]] std::size_t finished_count() const { return run_->finished_count; }
   /// How many attempts of the task run now: more than one if it was copied.
   [[nodiscard]] std::size_t running_count(TaskId task) const { return run_->tasks[task].running; }
@@ -95,6 +99,7 @@ class BasicView : public WorkflowOnCloud {
 
   // VMs.
 
+  /// How far its lease has come, as of now.
   [[nodiscard]] VmState state(VmId vm) const { return run_->vms[vm].state; }
   /// On its way up, or running.
   [[nodiscard]] bool is_leased(VmId vm) const {
@@ -106,7 +111,9 @@ class BasicView : public WorkflowOnCloud {
   }
   /// 0 unless it is running.
   [[nodiscard]] int free_cores(VmId vm) const { return run_->vms[vm].free_cores; }
+  /// What its tasks have left over; 0 unless it is running.
   [[nodiscard]] Bytes free_memory(VmId vm) const { return Bytes(run_->vms[vm].free_memory); }
+  /// The ready tasks that are queued for it and have not started.
   [[nodiscard]] std::size_t queue_length(VmId vm) const { return run_->vms[vm].queued; }
   /// How many leases were begun in this place. A new number means a new VM.
   [[nodiscard]] std::size_t lease_count(VmId vm) const { return run_->vms[vm].lease; }
@@ -134,6 +141,7 @@ class BasicView : public WorkflowOnCloud {
 
   /// In the order of the data centres and their groups.
   [[nodiscard]] IdRange<HostId> hosts() const { return IdRange<HostId>(actions_->host_count()); }
+  /// Its type, status, power and energy, as of now.
   [[nodiscard]] HostReading host(HostId id) const { return actions_->host(id); }
   /// Missing while the VM is off or waits for a host.
   [[nodiscard]] std::optional<HostId> host_of(VmId vm) const {
@@ -160,6 +168,7 @@ class BasicView : public WorkflowOnCloud {
     return cores(task) <= free_cores(vm) && memory(task) <= free_memory(vm) && runs_on(task, vm) &&
            !should_avoid(task, vm);
   }
+  /// Whether some running VM has a core without a task.
   [[nodiscard]] bool any_core_free() const { return !run_->free_vms.empty(); }
   /// The running VMs that have a free core, the one that has waited longest for a task first.
   /// It stops at the first for which `accept(vm)` is true, and gives that one.
@@ -223,7 +232,9 @@ class View : public BasicView {
  public:
   using BasicView::BasicView;
 
+  /// The object that was added to the workflow.
   [[nodiscard]] const T& task(TaskId id) const { return data().template user_task<T>(id); }
+  /// The object that was added to the cloud.
   [[nodiscard]] const V& vm(VmId id) const { return data().template user_vm<V>(id); }
 };
 

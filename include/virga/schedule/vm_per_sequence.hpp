@@ -17,8 +17,9 @@ namespace virga::scheduler {
 /// for its VM ends there, as does one whose next task a cap holds back.
 class VmPerSequence {
  public:
-  static constexpr bool leases_vms = true;
+  static constexpr bool leases_vms = true;  ///< The run begins with no VM.
 
+  /// Finds the sequences.
   void on_begin(BasicView& view) {
     sequences_.find(view);
     vm_of_.assign(view.tasks().size(), std::nullopt);
@@ -26,11 +27,13 @@ class VmPerSequence {
     for (std::size_t vm = view.vms().size(); vm-- > 0;) unused_[view.group(VmId(vm))].emplace_back(vm);
   }
 
+  /// Queues the task on its sequence's VM, or lets it wait for one.
   void on_ready(TaskId task, BasicView& view) {
     if (const auto vm = vm_of_[task]) return view.queue(task, *vm);
     waiting_.push(task);
   }
 
+  /// Keeps the VM for the next task of the sequence, or releases it.
   void on_finish(TaskId task, VmId vm, BasicView& view) {
     if (const auto next = sequences_.after(task); next && view.fits(*next, vm) && !may_be_held(*next, view)) {
       vm_of_[*next] = vm;
@@ -40,6 +43,7 @@ class VmPerSequence {
     unused_[view.group(vm)].push_back(vm);
   }
 
+  /// Gives unused VMs to the waiting sequences, until one finds none that it fits.
   void decide(BasicView& view) {
     while (!waiting_.empty()) {
       const auto vm = take_vm(waiting_.front(), view);

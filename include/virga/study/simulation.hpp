@@ -41,7 +41,9 @@ class BasicSimulation {
   /// The same, with all that happened in it.
   [[nodiscard]] VIRGA_DECL Schedule schedule(Replication replication = {}) const;
 
+  /// For running many replications one by one, in one thread, with the same memory.
   [[nodiscard]] Runner<> runner() const { return Runner<>(setup_); }
+  /// The workflow and the cloud, as policies see them.
   [[nodiscard]] const WorkflowOnCloud& scene() const { return setup_->scene; }
 
   /// For virga's own use, like all that has a type from `detail`.
@@ -61,6 +63,8 @@ class BasicSimulation {
 template <TaskCandidate T = Task, VmCandidate V = Vm>
 class Simulation : public BasicSimulation {
  public:
+  /// Begins with the greedy queue and no noise. Throws an `InputError` if the workflow or the cloud is
+  /// invalid.
   Simulation(const Workflow<T>& flow, const Cloud<V>& cloud)
       : BasicSimulation(on_cloud(scene_of(flow), cloud)) {}
   /// Takes the tasks in place of copying them, and frees the rest of the workflow.
@@ -77,6 +81,7 @@ class Simulation : public BasicSimulation {
     }));
   }
 
+  /// Drops all the noise policies that it has.
   [[nodiscard]] Simulation without_noise() const {
     return Simulation(changed([](detail::Setup& next) {
       next.noise.clear();
@@ -94,6 +99,7 @@ class Simulation : public BasicSimulation {
     }
   }
 
+  /// A policy that leases and releases VMs during the run.
   template <class A>
   [[nodiscard]] Simulation autoscaler(const A& policy) const {
     if constexpr (std::same_as<A, virga::autoscaler::Any>) {
@@ -108,6 +114,7 @@ class Simulation : public BasicSimulation {
     return with(&detail::Setup::estimator, std::move(estimate));
   }
 
+  /// What happens after an attempt has failed.
   [[nodiscard]] Simulation retries(Retries retries) const { return with(&detail::Setup::retries, retries); }
 
   /// The credits that each VM begins with, such as those an earlier run has left.
@@ -126,6 +133,7 @@ class Simulation : public BasicSimulation {
   Outcome run(Replication replication = {}, Observers&&... observers) const {
     return runner().run(replication, observers...);
   }
+  /// As in the base class, but observers see the user's own types.
   [[nodiscard]] Runner<View<T, V>> runner() const { return Runner<View<T, V>>(setup()); }
 
  private:
