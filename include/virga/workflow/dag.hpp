@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <string>
@@ -22,10 +23,15 @@
 #include <virga/core/error.hpp>
 #include <virga/core/ids.hpp>
 #include <virga/core/units.hpp>
+#include <virga/workflow/detail/edge_lists.hpp>
 #include <virga/workflow/part.hpp>
 #include <virga/workflow/task.hpp>
 
 namespace virga {
+namespace detail {
+class Flattener;
+class Reserver;
+}  // namespace detail
 
 /// A file as one task states it. Tasks may state different sizes for one name.
 struct File {
@@ -46,9 +52,9 @@ using Graph =
 /// What a `Workflow` of any task type converts to.
 class Dag {
  public:
-  [[nodiscard]] std::size_t size() const { return names_.size(); }
-  [[nodiscard]] bool empty() const { return names_.empty(); }
-  [[nodiscard]] VIRGA_DECL std::size_t edge_count() const;
+  [[nodiscard]] std::size_t size() const { return edges_.task_count(); }
+  [[nodiscard]] bool empty() const { return size() == 0; }
+  [[nodiscard]] std::size_t edge_count() const { return edges_.all().size(); }
   [[nodiscard]] IdRange<TaskId> ids() const { return IdRange<TaskId>(size()); }
   [[nodiscard]] VIRGA_DECL const Graph& graph() const;
   [[nodiscard]] const std::vector<WorkflowPart>& parts() const { return parts_; }
@@ -88,30 +94,36 @@ class Dag {
   /// An edge's data: its unnamed bytes, and what the parent writes and the child reads, at the child's size.
   [[nodiscard]] VIRGA_DECL Bytes data(TaskId parent, TaskId child) const;
 
+  /// For virga's own use, like all that has a type from `detail`.
+  [[nodiscard]] const detail::EdgeLists& edge_lists() const { return edges_; }
+
  private:
   template <TaskCandidate T>
   friend class Workflow;
+  friend class detail::Flattener;
+  friend class detail::Reserver;
 
   struct Files {
     std::vector<File> inputs{};
     std::vector<File> outputs{};
   };
 
-  /// A graph that moves in constant time, which `adjacency_list` does not.
-  struct MovableGraph {
-    std::unique_ptr<Graph> graph;  ///< Null until it is written to.
+  /// The edges again, for those who ask for `graph()`. A copy begins without them.
+  struct GraphOnDemand {
+    std::mutex building;
+    std::unique_ptr<Graph> graph;  ///< Once it is there, it gets every change, since users may hold on to it.
 
-    VIRGA_DECL MovableGraph();
-    VIRGA_DECL MovableGraph(const MovableGraph& other);
-    VIRGA_DECL MovableGraph(MovableGraph&& other) noexcept;
-    VIRGA_DECL MovableGraph& operator=(MovableGraph other) noexcept;
-    VIRGA_DECL ~MovableGraph();
-    VIRGA_DECL Graph& write();
+    VIRGA_DECL GraphOnDemand();
+    VIRGA_DECL GraphOnDemand(const GraphOnDemand& other);
+    VIRGA_DECL GraphOnDemand(GraphOnDemand&& other) noexcept;
+    VIRGA_DECL GraphOnDemand& operator=(GraphOnDemand other) noexcept;
+    VIRGA_DECL ~GraphOnDemand();
   };
 
   /// Checks the task, and gives it a name and a vertex.
   VIRGA_DECL TaskId add_task(const Task& task);
   VIRGA_DECL TaskId add_node(std::string name);
+  VIRGA_DECL void add_edge(TaskId parent, TaskId child, Bytes data);
   /// Copies the tasks' names, edges and files, with `name/` before each name.
   VIRGA_DECL void add_part(const Dag& other, const std::string& name, Seconds start);
   VIRGA_DECL void add_file(TaskId task, File file, std::vector<File> Files::*list);
@@ -121,13 +133,14 @@ class Dag {
     return checked(task) < files_.size() ? files_[task].*list : std::span<const File>();
   }
 
-  [[nodiscard]] std::size_t checked(TaskId task) const {
+  [[nodiscard]] TaskId checked(TaskId task) const {
     if (task >= size())
       detail::fail("there is no task ", task.index(), " in a workflow of ", size(), " tasks");
     return task;
   }
 
-  MovableGraph graph_;
+  detail::EdgeLists edges_;
+  mutable GraphOnDemand boost_;
   std::vector<std::string> names_;
   std::vector<Files> files_;  ///< By task, up to the last that has any.
   detail::NameIndex by_name_;

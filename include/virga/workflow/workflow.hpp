@@ -121,6 +121,7 @@ class Workflow : public Dag {
  private:
   template <TaskCandidate Other>
   friend class Workflow;
+  friend class detail::Reserver;
   friend class detail::SampleCopier<T>;
 
   /// Adds it under this description, as `describe_as` takes one, and under that name.

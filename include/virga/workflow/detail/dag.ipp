@@ -1,4 +1,4 @@
-// Names, edges and files, kept in a Boost graph.
+// Names, edges and files, and the Boost graph that is made of them on demand.
 #pragma once
 
 #include <algorithm>
@@ -10,53 +10,47 @@ namespace virga {
 
 namespace detail {
 
-/// Searches from the end with fewer edges, so that wide forks and joins are built in linear time.
-inline std::optional<Graph::edge_descriptor> find_edge(const Graph& graph, std::size_t parent,
-                                                       std::size_t child) {
-  if (boost::out_degree(parent, graph) <= boost::in_degree(child, graph)) {
-    for (auto [edge, end] = boost::out_edges(parent, graph); edge != end; ++edge) {
-      if (boost::target(*edge, graph) == child) return *edge;
-    }
-  } else {
-    for (auto [edge, end] = boost::in_edges(child, graph); edge != end; ++edge) {
-      if (boost::source(*edge, graph) == parent) return *edge;
-    }
-  }
-  return std::nullopt;
-}
-
-template <class Iterator>
-std::vector<TaskId> sorted_ids(std::pair<Iterator, Iterator> vertices) {
+template <class List>
+std::vector<TaskId> sorted_ends(const List& edges, TaskId EdgeLists::Link::*end) {
   std::vector<TaskId> tasks;
-  for (; vertices.first != vertices.second; ++vertices.first) tasks.emplace_back(*vertices.first);
+  tasks.reserve(edges.size);
+  for (const EdgeLists::Link& edge : edges) tasks.push_back(edge.*end);
   std::sort(tasks.begin(), tasks.end());
   return tasks;
 }
 
+/// Searches from the end with fewer edges, so that wide forks and joins take linear time.
+inline Edge& edge_between(Graph& graph, std::size_t parent, std::size_t child) {
+  if (boost::out_degree(parent, graph) <= boost::in_degree(child, graph))
+    return graph[boost::edge(parent, child, graph).first];
+  auto edge = boost::in_edges(child, graph).first;
+  while (boost::source(*edge, graph) != parent) ++edge;
+  return graph[*edge];
+}
+
 }  // namespace detail
 
-VIRGA_DECL Dag::MovableGraph::MovableGraph() = default;
-VIRGA_DECL Dag::MovableGraph::MovableGraph(const MovableGraph& other)
-    : graph(other.graph ? std::make_unique<Graph>(*other.graph) : nullptr) {}
-VIRGA_DECL Dag::MovableGraph::MovableGraph(MovableGraph&& other) noexcept = default;
-VIRGA_DECL Dag::MovableGraph::~MovableGraph() = default;
+VIRGA_DECL Dag::GraphOnDemand::GraphOnDemand() = default;
+VIRGA_DECL Dag::GraphOnDemand::GraphOnDemand(const GraphOnDemand&) {}
+VIRGA_DECL Dag::GraphOnDemand::GraphOnDemand(GraphOnDemand&& other) noexcept
+    : graph(std::move(other.graph)) {}
+VIRGA_DECL Dag::GraphOnDemand::~GraphOnDemand() = default;
 
-VIRGA_DECL Dag::MovableGraph& Dag::MovableGraph::operator=(MovableGraph other) noexcept {
+VIRGA_DECL Dag::GraphOnDemand& Dag::GraphOnDemand::operator=(GraphOnDemand other) noexcept {
   graph = std::move(other.graph);
   return *this;
 }
 
-VIRGA_DECL Graph& Dag::MovableGraph::write() {
-  if (!graph) graph = std::make_unique<Graph>();
-  return *graph;
-}
-
 VIRGA_DECL const Graph& Dag::graph() const {
-  static const Graph empty;
-  return graph_.graph ? *graph_.graph : empty;
+  const std::scoped_lock lock(boost_.building);
+  if (!boost_.graph) {
+    auto graph = std::make_unique<Graph>(size());
+    for (const auto& edge : edges_.all())
+      boost::add_edge(edge.parent, edge.child, Edge{edge.unnamed_bytes}, *graph);
+    boost_.graph = std::move(graph);
+  }
+  return *boost_.graph;
 }
-
-VIRGA_DECL std::size_t Dag::edge_count() const { return boost::num_edges(graph()); }
 
 VIRGA_DECL std::optional<TaskId> Dag::find(const std::string& name) const {
   const std::uint32_t found = by_name_.find(name);
@@ -73,30 +67,28 @@ VIRGA_DECL void Dag::connect(TaskId parent, TaskId child, Bytes data) {
   if (!detail::is_amount(data.count())) {
     detail::require_amount(data.count(), about(child), "the data from '" + name(parent) + "'");
   }
-  Graph& graph = graph_.write();
-  if (const auto edge = detail::find_edge(graph, parent, child)) {
-    graph[*edge].unnamed_bytes += data;
-  } else {
-    boost::add_edge(parent, child, Edge{data}, graph);
-  }
+  const std::uint32_t edge = edges_.find(parent, child);
+  if (edge == detail::none) return add_edge(parent, child, data);
+  edges_.add_bytes(edge, data);
+  if (boost_.graph) detail::edge_between(*boost_.graph, parent, child).unnamed_bytes += data;
 }
 
 VIRGA_DECL std::vector<TaskId> Dag::parents(TaskId task) const {
-  return detail::sorted_ids(boost::inv_adjacent_vertices(checked(task), graph()));
+  return detail::sorted_ends(edges_.into(checked(task)), &detail::EdgeLists::Link::parent);
 }
 
 VIRGA_DECL std::vector<TaskId> Dag::children(TaskId task) const {
-  return detail::sorted_ids(boost::adjacent_vertices(checked(task), graph()));
+  return detail::sorted_ends(edges_.out_of(checked(task)), &detail::EdgeLists::Link::child);
 }
 
 VIRGA_DECL bool Dag::connected(TaskId parent, TaskId child) const {
-  return detail::find_edge(graph(), checked(parent), checked(child)).has_value();
+  return edges_.find(checked(parent), checked(child)) != detail::none;
 }
 
 VIRGA_DECL Bytes Dag::data(TaskId parent, TaskId child) const {
-  const auto edge = detail::find_edge(graph(), checked(parent), checked(child));
-  if (!edge) detail::fail(about(child), " is no child of '", name(parent), "'");
-  Bytes total = graph()[*edge].unnamed_bytes;
+  const std::uint32_t edge = edges_.find(checked(parent), checked(child));
+  if (edge == detail::none) detail::fail(about(child), " is no child of '", name(parent), "'");
+  Bytes total = edges_.all()[edge].unnamed_bytes;
   for (const File& input : inputs(child)) {
     const auto same_name = [&](const File& output) { return output.name == input.name; };
     if (std::any_of(outputs(parent).begin(), outputs(parent).end(), same_name)) total += input.size;
@@ -114,8 +106,14 @@ VIRGA_DECL TaskId Dag::add_node(std::string name) {
   const TaskId task(size());
   if (by_name_.add(name) != task) detail::fail(detail::located(source_), "duplicate task name '", name, "'");
   names_.push_back(std::move(name));
-  boost::add_vertex(graph_.write());
+  edges_.add_task();
+  if (boost_.graph) boost::add_vertex(*boost_.graph);
   return task;
+}
+
+VIRGA_DECL void Dag::add_edge(TaskId parent, TaskId child, Bytes data) {
+  edges_.add(parent, child, data);
+  if (boost_.graph) boost::add_edge(parent, child, Edge{data}, *boost_.graph);
 }
 
 VIRGA_DECL void Dag::add_part(const Dag& other, const std::string& name, Seconds start) {
@@ -130,10 +128,8 @@ VIRGA_DECL void Dag::add_part(const Dag& other, const std::string& name, Seconds
     for (const File& file : other.inputs(original)) add_input(task, {prefix + file.name, file.size});
     for (const File& file : other.outputs(original)) add_output(task, {prefix + file.name, file.size});
   }
-  for (auto [edge, end] = boost::edges(other.graph()); edge != end; ++edge) {
-    boost::add_edge(first + boost::source(*edge, other.graph()), first + boost::target(*edge, other.graph()),
-                    other.graph()[*edge], graph_.write());
-  }
+  for (const auto& edge : other.edges_.all())
+    add_edge(TaskId(first + edge.parent), TaskId(first + edge.child), edge.unnamed_bytes);
   for (const WorkflowPart& inner : other.parts_) {
     parts_.push_back({prefix + inner.name, TaskId(first + inner.first), inner.size, start + inner.start});
   }

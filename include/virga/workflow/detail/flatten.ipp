@@ -161,10 +161,9 @@ class Flattener {
   }
 
   void add_inputs(TaskId task) {
-    const Graph& graph = dag_.graph();
+    const auto edges = dag_.edge_lists().into(task);
     auto& parents = flat_.parents.values;
-    for (auto [edge, end] = boost::in_edges(task, graph); edge != end; ++edge)
-      parents.push_back(TaskId(boost::source(*edge, graph)));
+    for (const auto& edge : edges) parents.push_back(edge.parent);
     std::sort(parents.begin() + flat_.parents.offsets.back(), parents.end());
     if (!dag_.inputs(task).empty()) add_writers_as_parents(task);
     flat_.parents.end_row();
@@ -172,9 +171,9 @@ class Flattener {
     auto& inputs = flat_.inputs.values;
     const auto first = static_cast<std::ptrdiff_t>(inputs.size());
     for (const File& file : dag_.inputs(task)) read_file(task, file);
-    for (auto [edge, end] = boost::in_edges(task, graph); edge != end; ++edge) {
-      const double bytes = graph[*edge].unnamed_bytes.count();
-      if (bytes > 0) read(new_item(narrow(boost::source(*edge, graph)), bytes), bytes);
+    for (const auto& edge : edges) {
+      const double bytes = edge.unnamed_bytes.count();
+      if (bytes > 0) read(new_item(narrow(edge.parent), bytes), bytes);
     }
     double known = 0;
     for (auto input = inputs.begin() + first; input != inputs.end(); ++input) known += input->bytes;

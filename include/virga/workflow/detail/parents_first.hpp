@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include <virga/workflow/dag.hpp>
@@ -10,15 +11,15 @@ namespace virga::detail {
 
 /// By the declared edges. The tasks on a cycle, and all that wait for them, are missing.
 inline std::vector<TaskId> parents_first(const Dag& flow) {
-  const auto& graph = flow.graph();
-  std::vector<std::size_t> parents_seen(flow.size());
+  const EdgeLists& edges = flow.edge_lists();
+  std::vector<std::uint32_t> parents_seen(flow.size());
   std::vector<TaskId> order;
   for (const TaskId task : flow.ids()) {
-    if (boost::in_degree(task, graph) == 0) order.push_back(task);
+    if (edges.into(task).size == 0) order.push_back(task);
   }
   for (std::size_t i = 0; i < order.size(); ++i) {
-    for (auto [child, end] = boost::adjacent_vertices(order[i], graph); child != end; ++child) {
-      if (++parents_seen[*child] == boost::in_degree(*child, graph)) order.emplace_back(*child);
+    for (const auto& edge : edges.out_of(order[i])) {
+      if (++parents_seen[edge.child] == edges.into(edge.child).size) order.push_back(edge.child);
     }
   }
   return order;

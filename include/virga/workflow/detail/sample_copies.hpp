@@ -38,12 +38,9 @@ class SampleCopier {
       while (scaled_.find(copy.name)) copy.name += '\'';
       ids[task] = scaled_.add(flow_[task], copy);
     }
-    const Graph& graph = flow_.graph();
-    for (auto [edge, end] = edges(graph); edge != end; ++edge) {
-      const TaskId parent(source(*edge, graph));
-      const TaskId child(target(*edge, graph));
-      if (is_repeated_[parent] || is_repeated_[child])
-        scaled_.connect(ids[parent], ids[child], graph[*edge].unnamed_bytes);
+    for (const auto& edge : flow_.edge_lists().all()) {
+      if (is_repeated_[edge.parent] || is_repeated_[edge.child])
+        scaled_.connect(ids[edge.parent], ids[edge.child], edge.unnamed_bytes);
     }
     for (const TaskId task : flow_.ids()) add_files(task, ids[task], suffix);
   }

@@ -143,7 +143,7 @@ class TaskTableReader {
       const Task& task = flow[id];
       most_memory = std::max(most_memory, task.memory);
       if (task.release > Seconds(0)) first_release = std::min(first_release, task.release);
-      if (boost::in_degree(id, flow.graph()) > 0 || boost::out_degree(id, flow.graph()) > 0) continue;
+      if (flow.edge_lists().into(id).size > 0 || flow.edge_lists().out_of(id).size > 0) continue;
       const std::string word = folded(task.name);
       for (const char* const summary :
            {"total", "totals", "subtotal", "grandtotal", "sum", "average", "mean"}) {

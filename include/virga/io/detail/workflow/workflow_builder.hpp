@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include <virga/core/detail/containers.hpp>
 #include <virga/io/detail/text/text.hpp>
 #include <virga/io/detail/workflow/task_columns.hpp>
 #include <virga/workflow/detail/flatten.hpp>
@@ -116,9 +117,14 @@ class WorkflowBuilder {
   /// A task cannot read a file before it is written, so Pegasus adds these edges too. Says whether there were
   /// any.
   bool add_undeclared_edges(const FileUses& files, std::span<const TaskId> order) {
-    const auto parents_of = [&](TaskId task) {
-      return boost::make_iterator_range(boost::inv_adjacent_vertices(task, flow_.graph()));
-    };
+    if (files.empty()) return false;
+    Rows<TaskId> parents;
+    parents.values.reserve(flow_.edge_count());
+    for (const TaskId task : flow_.ids()) {
+      for (const auto& edge : flow_.edge_lists().into(task)) parents.values.push_back(edge.parent);
+      parents.end_row();
+    }
+    const auto parents_of = [&](TaskId task) { return parents[task]; };
     std::vector<TaskPair> pairs;
     std::vector<std::string_view> names;
     std::vector<std::size_t> parent_of(flow_.size(), none);

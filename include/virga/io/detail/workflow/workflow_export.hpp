@@ -147,7 +147,7 @@ class TaskFiles {
   /// Each edge's data is a file of its own, unless the task writes less than that: then children that read
   /// equal amounts read one file.
   void name_outputs(TaskId task) {
-    const Graph& graph = source_.flow.graph();
+    const auto edges = source_.flow.edge_lists().out_of(task);
     const std::string& name = source_.flat.names[task];
     const double stated = source_.flat.output_bytes[task];
     double written = 0;
@@ -155,14 +155,13 @@ class TaskFiles {
     for (const File& file : outputs[task])
       written += counted.insert(file.name).second ? file.size.count() : 0;
     double on_edges = 0;
-    for (auto [edge, end] = boost::out_edges(task, graph); edge != end; ++edge)
-      on_edges += graph[*edge].unnamed_bytes.count();
+    for (const auto& edge : edges) on_edges += edge.unnamed_bytes.count();
     const bool shared = exceeds(written + on_edges, stated);
     std::map<Bytes, File> by_size;
-    for (auto [edge, end] = boost::out_edges(task, graph); edge != end; ++edge) {
-      const Bytes size = graph[*edge].unnamed_bytes;
+    for (const auto& edge : edges) {
+      const Bytes size = edge.unnamed_bytes;
       if (size == Bytes()) continue;
-      const TaskId child(boost::target(*edge, graph));
+      const TaskId child = edge.child;
       File& file = by_size[size];
       if (!shared || file.name.empty()) {
         file =
