@@ -35,6 +35,10 @@ class NameIndex {
   }
 
  private:
+  /// From a taken slot to the next to try. It clears a run of ten digits, and being odd it reaches every
+  /// slot.
+  static constexpr std::size_t step = 11;
+
   struct Slot {
     std::uint32_t position = none;
     std::uint32_t hash = 0;
@@ -45,10 +49,17 @@ class NameIndex {
     return {text_.data() + start, ends_[position] - start};
   }
 
-  static std::uint32_t hash_of(std::string_view name) { return narrow(std::hash<std::string_view>()(name)); }
+  /// Tasks are mostly numbered, and named in turn. So names that differ only in their last character get
+  /// neighbouring slots, which spares most cache misses in a large table.
+  static std::uint32_t hash_of(std::string_view name) {
+    if (name.empty()) return 0;
+    const auto last = static_cast<unsigned char>(name.back());
+    name.remove_suffix(1);
+    return narrow(std::hash<std::string_view>()(name) + last);
+  }
 
   [[nodiscard]] std::size_t place_of(std::string_view name, std::uint32_t hash) const {
-    for (std::size_t place = hash;; ++place) {
+    for (std::size_t place = hash;; place += step) {
       place &= slots_.size() - 1;
       const Slot& slot = slots_[place];
       if (slot.position == none || (slot.hash == hash && name == name_at(slot.position))) return place;
@@ -60,7 +71,7 @@ class NameIndex {
     for (const Slot& slot : slots_) {
       if (slot.position == none) continue;
       std::size_t place = slot.hash & (larger.size() - 1);
-      while (larger[place].position != none) place = (place + 1) & (larger.size() - 1);
+      while (larger[place].position != none) place = (place + step) & (larger.size() - 1);
       larger[place] = slot;
     }
     slots_ = std::move(larger);
