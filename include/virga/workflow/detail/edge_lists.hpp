@@ -43,13 +43,15 @@ class EdgeLists {
     [[nodiscard]] std::default_sentinel_t end() const { return {}; }
   };
 
-  [[nodiscard]] std::size_t task_count() const { return tasks_.size(); }
+  [[nodiscard]] std::size_t task_count() const { return task_count_; }
   [[nodiscard]] const std::vector<Link>& all() const { return links_; }
   [[nodiscard]] List<&Link::next_in> into(TaskId child) const {
-    return {{links_.data(), tasks_[child].in.first}, tasks_[child].in.size};
+    const Ends ends = ends_of(child).in;
+    return {{links_.data(), ends.first}, ends.size};
   }
   [[nodiscard]] List<&Link::next_out> out_of(TaskId parent) const {
-    return {{links_.data(), tasks_[parent].out.first}, tasks_[parent].out.size};
+    const Ends ends = ends_of(parent).out;
+    return {{links_.data(), ends.first}, ends.size};
   }
 
   /// The edge's position in `all`, or `none`. The time does not grow with the number of edges.
@@ -63,16 +65,13 @@ class EdgeLists {
     return index != none ? index : walk(out, parent, child);
   }
 
-  void reserve(std::size_t tasks, std::size_t edges) {
-    tasks_.reserve(tasks);
-    links_.reserve(edges);
-  }
-
-  void add_task() { tasks_.emplace_back(); }
+  void reserve(std::size_t edges) { links_.reserve(edges); }
+  void add_task() { ++task_count_; }
 
   /// The pair must have no edge yet.
   void add(TaskId parent, TaskId child, Bytes bytes) {
     const std::uint32_t index = narrow(links_.size());
+    tasks_.resize(task_count_);
     links_.push_back({parent, child, bytes});
     append(tasks_[child].in, &Link::next_in, index);
     append(tasks_[parent].out, &Link::next_out, index);
@@ -95,6 +94,10 @@ class EdgeLists {
     Ends out;
   };
 
+  [[nodiscard]] TaskEnds ends_of(TaskId task) const {
+    return task < tasks_.size() ? tasks_[task] : TaskEnds();
+  }
+
   static std::uint64_t key(TaskId parent, TaskId child) {
     return std::uint64_t{parent.index()} << 32 | child.index();
   }
@@ -114,7 +117,8 @@ class EdgeLists {
   }
 
   std::vector<Link> links_;
-  std::vector<TaskEnds> tasks_;
+  std::size_t task_count_ = 0;
+  std::vector<TaskEnds> tasks_;  ///< Without those added since the last edge.
   /// The edges that lie beyond the longest walk in both of their lists.
   std::unordered_map<std::uint64_t, std::uint32_t> crowded_;
 };

@@ -87,6 +87,9 @@ class Source {
     refuse("line ", line_of(place), ": ", pieces...);
   }
 
+  /// For a reader that has all it needs. No place in the text may be used afterwards.
+  void free_text() { std::string().swap(text_); }
+
   /// Warnings of the same `kind` become one.
   void warn(std::string_view kind, std::string_view example = {}) { warnings_.add(kind, example); }
 

@@ -59,7 +59,7 @@ class TaskLists {
   const std::vector<TaskId>& read(TaskId task, std::size_t column) {
     column_ = column;
     find(task, table_.text(column));
-    if (const std::string next(table_.spill(column)); builder_.flow().find(next)) {
+    if (const std::string next(table_.spill(column)); !next.empty() && builder_.flow().find(next)) {
       table_.refuse_cell(column, cat("is followed by the task ", shown(next), " under no heading; put all ",
                                      column == children_column ? "children" : "parents", " in one cell"));
     }
@@ -89,14 +89,21 @@ class TaskLists {
   }
 
   void refuse_if_one_name(std::string_view list) {
-    if (tasks_.size() < 2 || list.starts_with('"') || !builder_.flow().find(std::string(list))) return;
+    if (tasks_.size() < 2 || list.starts_with('"') || !names_have_spaces()) return;
+    if (!builder_.flow().find(std::string(list))) return;
     table_.refuse_cell(column_, cat("could be the task of that name, or ", tasks_.size(),
                                     " tasks; put each name in double quotes"));
   }
 
+  bool names_have_spaces() {
+    const auto has_space = [](const Task& task) { return std::ranges::any_of(task.name, is_space); };
+    if (!names_have_spaces_) names_have_spaces_ = std::ranges::any_of(builder_.flow().tasks(), has_space);
+    return *names_have_spaces_;
+  }
+
   /// Fills `tasks_`, or gives the first name that is no task's. A name may be in double quotes.
   std::optional<std::string> split(std::string_view list, std::string_view separators) {
-    const auto parts = [&](char c) { return separators.find(c) != npos; };
+    const auto parts = [&](char c) { return std::ranges::find(separators, c) != separators.end(); };
     tasks_.clear();
     for (std::string name;; name.clear()) {
       take_while(list, parts);
@@ -120,6 +127,7 @@ class TaskLists {
   WorkflowBuilder& builder_;
   std::size_t column_ = task_column::parents;
   std::vector<TaskId> tasks_;
+  std::optional<bool> names_have_spaces_;
 };
 
 }  // namespace virga::detail::formats

@@ -10,11 +10,13 @@
 #include <utility>
 #include <vector>
 
+#include <virga/core/detail/containers.hpp>
 #include <virga/io/detail/text/table.hpp>
 #include <virga/io/detail/workflow/task_columns.hpp>
 #include <virga/io/detail/workflow/task_headings.hpp>
 #include <virga/io/detail/workflow/task_lists.hpp>
 #include <virga/io/detail/workflow/workflow_builder.hpp>
+#include <virga/workflow/detail/reserver.hpp>
 
 namespace virga::detail::formats {
 
@@ -25,17 +27,23 @@ class TaskTableReader {
         table_(source, task_table_columns(), [&](Table& table) { TaskHeadings(source, table).choose(); }),
         builder_(source) {}
 
-  /// Parents may come later in the table. A second pass finds them without keeping any names.
+  /// Parents may come later in the table. A second pass finds them without keeping any names. The source's
+  /// text is freed before the edges take memory.
   Workflow<> read() && {
-    refuse_too_many();
+    const auto lines = static_cast<std::size_t>(std::ranges::count(source_.text(), '\n'));
+    if (lines > source_.limits().tasks) refuse_too_many();
+    Reserver::reserve_tasks(builder_.flow(), std::min(lines, source_.limits().tasks));
     add_tasks();
     if (table_.holds_dates(task_column::release)) count_releases_from_first();
+    parents_.offsets.reserve(builder_.flow().size() + 1);
     if (table_.has(children_column)) {
       named_by_.resize(builder_.flow().size());
       for_each_row([&](TaskId task) { read_children(task); });
     }
-    for_each_row([&](TaskId task) { add_parents(task); });
+    for_each_row([&](TaskId task) { read_parents(task); });
     note_ignored_names();
+    source_.free_text();
+    add_edges();
     note_doubts();
     return std::move(builder_).finish();
   }
@@ -70,7 +78,6 @@ class TaskTableReader {
   /// Before the rows take memory. The last may be a total.
   void refuse_too_many() {
     const std::size_t most = source_.limits().tasks;
-    if (static_cast<std::size_t>(std::ranges::count(source_.text(), '\n')) <= most) return;
     for (std::size_t rows = 0; table_.next(); ++rows) {
       if (rows > most) table_.refuse("there are more tasks than the limit of ", most);
     }
@@ -200,16 +207,30 @@ class TaskTableReader {
   }
 
   /// An edge counts if either of its ends declares it.
-  void add_parents(TaskId task) {
-    std::vector<TaskId> parents = lists_.read(task, task_column::parents);
-    if (!named_by_.empty()) parents.insert(parents.end(), named_by_[task].begin(), named_by_[task].end());
-    std::sort(parents.begin(), parents.end());
-    parents.erase(std::unique(parents.begin(), parents.end()), parents.end());
-    const Workflow<>& flow = builder_.flow();
-    Bytes offered;
-    for (const TaskId parent : parents) offered += flow[parent].output_bytes;
-    const double share = share_of_outputs(flow[task].input_bytes, offered);
-    for (const TaskId parent : parents) builder_.connect(parent, task, flow[parent].output_bytes * share);
+  void read_parents(TaskId task) {
+    std::vector<TaskId>& all = parents_.values;
+    const std::vector<TaskId>& listed = lists_.read(task, task_column::parents);
+    const auto first = static_cast<std::ptrdiff_t>(all.size());
+    all.insert(all.end(), listed.begin(), listed.end());
+    if (!named_by_.empty()) all.insert(all.end(), named_by_[task].begin(), named_by_[task].end());
+    std::sort(all.begin() + first, all.end());
+    all.erase(std::unique(all.begin() + first, all.end()), all.end());
+    builder_.expect_edges(all.size());
+    parents_.end_row();
+  }
+
+  void add_edges() {
+    named_by_.clear();
+    const Rows<TaskId> parents = std::move(parents_);
+    Workflow<>& flow = builder_.flow();
+    Reserver::reserve_edges(flow, parents.values.size());
+    for (const TaskId task : flow.ids()) {
+      Bytes offered;
+      for (const TaskId parent : parents[task]) offered += flow[parent].output_bytes;
+      const double share = share_of_outputs(flow[task].input_bytes, offered);
+      for (const TaskId parent : parents[task])
+        builder_.connect(parent, task, flow[parent].output_bytes * share);
+    }
   }
 
   Source& source_;
@@ -217,6 +238,7 @@ class TaskTableReader {
   WorkflowBuilder builder_;
   TaskLists lists_{table_, builder_};
   std::vector<std::vector<TaskId>> named_by_;  ///< By task: those that list it among their children.
+  Rows<TaskId> parents_;
   std::size_t children_stated_ = 0;
   bool has_job_ids_ = folded(table_.header()[table_.position(task_column::task)].text).starts_with("jobid");
   std::string last_job_;
