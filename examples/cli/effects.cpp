@@ -13,7 +13,7 @@
 namespace cli {
 namespace {
 
-bool any_above_zero(const std::vector<double>& values) {
+bool any_above_zero(std::span<const double> values) {
   return std::ranges::any_of(values, [](double value) { return value > 0; });
 }
 

@@ -30,6 +30,9 @@ FlatWorkflow flatten(const Workflow<T>& flow) {
   return flatten(flow, task_at(flow));
 }
 
+/// Frees each part of the workflow once it is read, so that the two forms are never held in full together.
+VIRGA_DECL FlatWorkflow flatten_and_free(Workflow<> flow);
+
 }  // namespace virga::detail
 
 #ifndef VIRGA_SEPARATE_COMPILATION
