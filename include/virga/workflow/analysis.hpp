@@ -11,26 +11,26 @@ namespace virga {
 
 /// Vectors are indexed by task. A task without a runtime counts as 0 s. Release times play no part.
 struct Analysis {
-  std::size_t tasks =
-      0;  ///< Without the joins, which also have no level of their own and no place on the path.
-  std::size_t edges = 0;
-  std::size_t tasks_without_runtime = 0;
-  Seconds total_runtime{};
-  Bytes data_bytes{};  ///< All that tasks read: the edges' data and what is staged in.
-  Bytes edge_bytes{};
-  std::vector<Bytes> input_bytes{};
-  std::vector<Bytes> output_bytes{};
+  /// Without the joins, which also have no level of their own and no place on the path.
+  std::size_t tasks = 0;
+  std::size_t edges = 0;                  ///< Those declared, and not those that only a file implies.
+  std::size_t tasks_without_runtime = 0;  ///< They have no estimate either. Joins are not counted.
+  Seconds total_runtime{};                ///< The time on one core of speed 1, without transfers.
+  Bytes data_bytes{};                     ///< All that tasks read: the edges' data and what is staged in.
+  Bytes edge_bytes{};                     ///< The part of `data_bytes` that comes from parents.
+  std::vector<Bytes> input_bytes{};       ///< What the task states, or its files and edges if they are more.
+  std::vector<Bytes> output_bytes{};      ///< What the task states, or else its files and outgoing edges.
 
-  std::vector<TaskId> topological_order{};
+  std::vector<TaskId> topological_order{};  ///< Parents come before their children.
   std::vector<std::size_t> level{};         ///< The most edges between a root and the task.
   std::vector<std::size_t> level_widths{};  ///< The number of tasks on each level.
 
   std::vector<Seconds> upward_rank{};    ///< The longest path from the task's start to the end.
   std::vector<Seconds> downward_rank{};  ///< The longest path from the beginning to the task's start.
-  Seconds critical_path{};
+  Seconds critical_path{};               ///< The largest upward rank.
   std::vector<TaskId> critical_tasks{};  ///< From a root to an exit.
-  std::size_t joins = 0;
-  std::size_t edges_without_data = 0;  ///< With neither a file nor bytes. Those of joins are not counted.
+  std::size_t joins = 0;                 ///< The tasks with `Task::is_join`.
+  std::size_t edges_without_data = 0;    ///< With neither a file nor bytes. Those of joins are not counted.
 };
 
 namespace detail {

@@ -17,8 +17,8 @@ namespace virga::generate {
 
 /// How the tasks of one type differ. This is drawn once, for the workflow; it is not noise between runs.
 struct Variation {
-  std::uint64_t seed = 1;
-  double spread = 0.05;  ///< Standard deviation over mean of a lognormal factor. 0 gives the means.
+  std::uint64_t seed = 1;  ///< The same one gives the same runtimes.
+  double spread = 0.05;    ///< Standard deviation over mean of a lognormal factor. 0 gives the means.
 };
 
 }  // namespace virga::generate

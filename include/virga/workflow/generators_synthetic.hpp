@@ -39,15 +39,15 @@ inline Workflow<> fork_join(std::size_t width, Seconds runtime = Seconds(1), Byt
 
 /// Each task's figures are uniform up to their `max_`: from 1 core, from `min_runtime`, or from 0 bytes.
 struct LayeredOptions {
-  std::size_t tasks = 100;
-  std::size_t layers = 10;  ///< Of equal width, give or take a task. Fewer if there are fewer tasks.
-  std::size_t max_parents = 3;
-  Seconds min_runtime{1};
-  Seconds max_runtime{100};
-  int max_cores = 1;
-  Bytes max_memory{};
-  Bytes max_edge_data{};
-  std::uint64_t seed = 1;
+  std::size_t tasks = 100;      ///< From 1 to 10,000,000.
+  std::size_t layers = 10;      ///< Of equal width, give or take a task. Fewer if there are fewer tasks.
+  std::size_t max_parents = 3;  ///< A task below the first layer has from 1 to this many.
+  Seconds min_runtime{1};       ///< On a VM of speed 1.
+  Seconds max_runtime{100};     ///< At least `min_runtime`.
+  int max_cores = 1;            ///< At least 1.
+  Bytes max_memory{};           ///< Of one task.
+  Bytes max_edge_data{};        ///< With 0, all edges are control edges.
+  std::uint64_t seed = 1;       ///< It decides both the edges and the figures.
 };
 
 /// A task below the first layer has a parent in the layer above, and any others in any earlier layer.

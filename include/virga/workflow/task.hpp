@@ -12,15 +12,16 @@
 
 namespace virga {
 
+/// One step of a workflow, which runs on one VM. Times and sizes must be finite and not negative.
 struct Task {
   std::string name{};  ///< Unique in its workflow. A task without one is called `#` and its index.
   std::string type{};  ///< The program it runs; tasks of one type behave alike.
   std::optional<Seconds> runtime{};   ///< CPU time on a VM of speed 1. If missing, `estimate` stands in.
   std::optional<Seconds> estimate{};  ///< What schedulers are told. If missing, `runtime` stands in.
-  std::optional<Seconds>
-      transfer{};  ///< A measured time for its inputs, used in place of bytes over bandwidth.
-  int cores = 1;   ///< Slots that it takes on one VM.
-  Bytes memory{};
+  /// A measured time for its inputs, used in place of bytes over bandwidth.
+  std::optional<Seconds> transfer{};
+  int cores = 1;           ///< Slots that it takes on one VM.
+  Bytes memory{};          ///< What it takes of its VM's while it runs.
   Bytes input_bytes{};     ///< All that it reads. What its files and edges leave over comes from storage.
   Bytes output_bytes{};    ///< All that it writes. If 0, the sum of its files and outgoing edges.
   Bytes io_bytes{};        ///< Disk traffic, at the VM's `io_bandwidth` and through any shared storage.
@@ -31,6 +32,7 @@ struct Task {
   /// joins.
   bool is_join = false;
 
+  /// Every field must agree exactly.
   bool operator==(const Task&) const = default;
 };
 

@@ -26,8 +26,9 @@ class SampleCopier;
 template <TaskCandidate T = Task>
 class Workflow : public Dag {
  public:
-  using task_type = T;
+  using task_type = T;  ///< What `add` takes and `operator[]` gives.
 
+  /// Gives the next id. A name that is taken, or a field out of range, is an `InputError`.
   TaskId add(T task) {
     const TaskId id = add_task(describe_task(task));
     tasks_.push_back(std::move(task));
@@ -36,7 +37,9 @@ class Workflow : public Dag {
 
   /// A task may be changed in place, but it keeps the name that it was added under.
   [[nodiscard]] T& operator[](TaskId task) { return tasks_[checked(task)]; }
+  /// An id out of range is an `InputError`.
   [[nodiscard]] const T& operator[](TaskId task) const { return tasks_[checked(task)]; }
+  /// Indexed by `TaskId`.
   [[nodiscard]] const std::vector<T>& tasks() const& { return tasks_; }
   /// Leaves the workflow empty.
   [[nodiscard]] std::vector<T> tasks() && {

@@ -28,18 +28,17 @@ inline Edge& edge_between(Graph& graph, std::size_t parent, std::size_t child) {
   return graph[*edge];
 }
 
-}  // namespace detail
+VIRGA_DECL GraphOnDemand::GraphOnDemand() = default;
+VIRGA_DECL GraphOnDemand::GraphOnDemand(const GraphOnDemand&) {}
+VIRGA_DECL GraphOnDemand::GraphOnDemand(GraphOnDemand&& other) noexcept : graph(std::move(other.graph)) {}
+VIRGA_DECL GraphOnDemand::~GraphOnDemand() = default;
 
-VIRGA_DECL Dag::GraphOnDemand::GraphOnDemand() = default;
-VIRGA_DECL Dag::GraphOnDemand::GraphOnDemand(const GraphOnDemand&) {}
-VIRGA_DECL Dag::GraphOnDemand::GraphOnDemand(GraphOnDemand&& other) noexcept
-    : graph(std::move(other.graph)) {}
-VIRGA_DECL Dag::GraphOnDemand::~GraphOnDemand() = default;
-
-VIRGA_DECL Dag::GraphOnDemand& Dag::GraphOnDemand::operator=(GraphOnDemand other) noexcept {
+VIRGA_DECL GraphOnDemand& GraphOnDemand::operator=(GraphOnDemand other) noexcept {
   graph = std::move(other.graph);
   return *this;
 }
+
+}  // namespace detail
 
 VIRGA_DECL const Graph& Dag::graph() const {
   const std::scoped_lock lock(boost_.building);
