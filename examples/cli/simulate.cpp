@@ -118,9 +118,12 @@ class SimulateCommand {
       if (scenario_.autoscaler.empty() && !scenario_.recorded())
         scenario_.default_scheduler = "vm-per-sequence";
     }
-    const virga::Simulation plain(std::move(flow), cloud);
+    // No built-in policy asks for a task's own object, so only the flat form is kept.
+    using virga::detail::FlatWorkflow;
+    const virga::Simulation<> plain(
+        std::make_shared<FlatWorkflow>(virga::detail::flatten_and_free(std::move(flow))), cloud);
 #ifdef __GLIBC__
-    malloc_trim(0);  // The graph was many small blocks, which glibc would keep and other threads cannot use.
+    malloc_trim(0);  // glibc would keep what the workflow took, and other threads cannot use it.
 #endif
     return scenario_.with_policies(plain);
   }

@@ -70,6 +70,10 @@ class Simulation : public BasicSimulation {
   /// Takes the tasks in place of copying them, and frees the rest of the workflow.
   Simulation(Workflow<T>&& flow, const Cloud<V>& cloud)
       : BasicSimulation(on_cloud(scene_of(std::move(flow)), cloud)) {}
+  /// For virga's own use. It has no task objects, so no policy or observer may ask for one.
+  Simulation(std::shared_ptr<const detail::FlatWorkflow> flow, const Cloud<V>& cloud)
+    requires std::same_as<T, Task>
+      : BasicSimulation(on_cloud({std::move(flow), {}, {}, {}}, cloud)) {}
 
   /// Adds noise policies to those it has. Their factors multiply.
   template <class... Policies>
