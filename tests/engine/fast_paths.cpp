@@ -162,6 +162,20 @@ TEST_CASE("Skipping quiet instants and credits leaves the event loop's bits as t
   CHECK((throttled > 10 && throttled < 170));
 }
 
+TEST_CASE("Of a task and its copy that end together, the same one wins whether or not credits are counted") {
+  const Vm burstable{.cores = 2, .credits = Credits{6, 10, {.launch = 20}, 2min}};
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    Rng rng(seed);
+    Cloud cloud(2 + rng.below(3), burstable);
+    cloud.add(2, Vm{.speed = 2});
+    cloud.overheads = {.task_latency = 1s};
+    const Simulation simulation =
+        Simulation(random_workflow(rng, 1, true), cloud)
+            .scheduler(scheduler::Late({.copy_share = 1, .slow_tasks = 1, .slow_vms = 0}));
+    REQUIRE(same_bits(simulation.run(), simulation.schedule().outcome));
+  }
+}
+
 TEST_CASE("A scheduler that derives from a shipped one is still asked at every instant") {
   struct Counting : scheduler::Greedy {
     std::size_t* calls = nullptr;

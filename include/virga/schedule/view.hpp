@@ -53,18 +53,7 @@ class BasicView : public WorkflowOnCloud {
     const Network& network = platform().network;
     if (network.data == DataModel::incoming)
       return Seconds(overhead + detail::incoming_time(tasks, task, vm_type(vm), network));
-    const double rate = std::min(vm_type(vm).bandwidth, network.storage_bandwidth).count();
-    double in = tasks.input_bytes[task];
-    auto stored = tasks.inputs[task];
-    if (network.data == DataModel::direct) {
-      for (const Bytes bytes : parent_data(task)) in -= bytes.count();
-      while (!stored.empty() && stored.front().producer != detail::none) stored = stored.subspan(1);
-    }
-    const double fetch = tasks.measured_transfer[task] >= 0
-                             ? tasks.measured_transfer[task]
-                             : std::max(in / rate, detail::files_time(stored, network.file_bandwidth));
-    const double out = network.data == DataModel::direct ? tasks.final_bytes[task] : tasks.output_bytes[task];
-    return Seconds(overhead + fetch + std::max(out / rate, detail::outputs_time(tasks, task, network)));
+    return with_transfers(overhead, task, vm);
   }
   /// From a parent's end on `from` until its `data` has reached `child`, queued on `to`. It is 0 unless the
   /// data model is `direct` and the VMs differ.
@@ -214,7 +203,23 @@ class BasicView : public WorkflowOnCloud {
   [[nodiscard]] detail::Work estimated_work(TaskId task, VmId vm) const {
     return detail::nominal_work(flow(), task, flow().estimate[task], vm_type(vm));
   }
-  [[nodiscard]] Seconds users_estimate(TaskId task, VmId vm) const {
+  [[nodiscard, gnu::noinline]] Seconds with_transfers(double overhead, TaskId task, VmId vm) const {
+    const auto& tasks = flow();
+    const Network& network = platform().network;
+    const double rate = std::min(vm_type(vm).bandwidth, network.storage_bandwidth).count();
+    double in = tasks.input_bytes[task];
+    auto stored = tasks.inputs[task];
+    if (network.data == DataModel::direct) {
+      for (const Bytes bytes : parent_data(task)) in -= bytes.count();
+      while (!stored.empty() && stored.front().producer != detail::none) stored = stored.subspan(1);
+    }
+    const double fetch = tasks.measured_transfer[task] >= 0
+                             ? tasks.measured_transfer[task]
+                             : std::max(in / rate, detail::files_time(stored, network.file_bandwidth));
+    const double out = network.data == DataModel::direct ? tasks.final_bytes[task] : tasks.output_bytes[task];
+    return Seconds(overhead + fetch + std::max(out / rate, detail::outputs_time(tasks, task, network)));
+  }
+  [[nodiscard, gnu::noinline]] Seconds users_estimate(TaskId task, VmId vm) const {
     if (is_join(task)) return {};
     const Seconds time = run_->estimator(task, vm);
     if (detail::is_amount(time.count())) return time;

@@ -63,6 +63,9 @@ class EventQueue {
   [[nodiscard]] double next_time() const { return next_time_; }
 
   [[nodiscard]] EventKind next_kind() const { return heap_.top().kind(); }
+  [[nodiscard]] bool next_ties_with(const Event& event) const {
+    return next_time_ == event.time && heap_.top().order == event.order;
+  }
 
   /// `time` is not negative, nor -0.
   [[gnu::noinline]] void push(double time, EventKind kind, std::size_t subject, std::uint32_t stamp = 0,

@@ -1,12 +1,8 @@
 // Asks the noise policies for the draws of one replication, and checks what they answer.
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -14,6 +10,7 @@
 
 #include <virga/core/rng.hpp>
 #include <virga/core/rng_batch.hpp>
+#include <virga/engine/detail/live_noise.hpp>
 #include <virga/engine/detail/setup.hpp>
 
 namespace virga::detail {
@@ -42,13 +39,7 @@ class NoiseDraws {
     run_ = {};
     overhead_factor_ = 1;
     for (Part& part : parts_) {
-      part.policy->restart();
-      part.key = key(Stream::noise);
-      for (const std::uint64_t branch : part.bound->path) part.key = derive_key(part.key, branch);
-      for (unsigned left = part.hooks % compute_fill; left != 0; left &= left - 1) {
-        const auto bit = static_cast<std::size_t>(std::countr_zero(left));
-        part.hook_keys[bit] = derive_key(part.key, bit);
-      }
+      part.restart(key(Stream::noise));
       if (part.has(run_hook)) {
         Rng rng = part.stream(run_hook, 0, 0);
         part.run = part.policy->on_run(rng);
@@ -201,27 +192,7 @@ class NoiseDraws {
   }
 
  private:
-  struct Part {
-    const BoundNoise* bound = nullptr;
-    std::unique_ptr<NoisePart> policy;
-    unsigned hooks = 0;
-    std::vector<std::uint32_t> types;  ///< Whether it acts on each task type. Empty if it has no filter.
-    std::uint64_t key = 0;
-    std::array<std::uint64_t, 9> hook_keys{};
-    Slowdown run;
-    std::vector<Slowdown> by_vm;  ///< What `on_vm` gave for the present lease, if it has a filter.
-
-    [[nodiscard]] bool has(unsigned hook) const { return (hooks & hook) != 0; }
-    [[nodiscard]] bool applies(const FlatWorkflow& flow, TaskId task) const {
-      return types.empty() || types[flow.type[task]] != 0;
-    }
-    [[nodiscard]] std::uint64_t key_of(NoiseHook hook) const {
-      return hook_keys[static_cast<std::size_t>(std::countr_zero<unsigned>(hook))];
-    }
-    [[nodiscard]] Rng stream(NoiseHook hook, std::uint64_t subject, std::uint64_t attempt) const {
-      return stream_of(key_of(hook), subject, attempt);
-    }
-  };
+  using Part = LiveNoise;
 
   struct Batch {
     std::size_t parts = 0;  ///< Factors multiply in order, so it ends at the first part that cannot fill it.
@@ -236,35 +207,16 @@ class NoiseDraws {
     if (part.has(change_hook)) changers_.push_back(narrow(static_cast<std::size_t>(&part - parts_.data())));
     if (part.has(compute_hook) && !part.has(compute_fill)) unbatched_ |= compute_hook;
     if (part.has(transfer_hook) && !part.has(transfer_fill)) unbatched_ |= transfer_hook;
-    if (!bound.filters.empty()) add_filters(part);
+    if (!bound.filters.empty()) {
+      part.take_filters(flow_, setup_.fleet().size());
+      unbatched_ |= compute_hook | transfer_hook;
+    }
     if (part.has(compute_hook) || !bound.filters.empty()) computing_.push_back(&part);
     if (!bound.filters.empty() || (part.has(compute_hook) && !part.has(compute_fill) && !bound.is_stateless))
       computes_ahead_ = false;
     if (part.has(failure_hook)) failing_.push_back(&part);
     if (part.has(compute_hook) && batches(compute_hook)) ++compute_batch_.parts;
     if (part.has(transfer_hook) && batches(transfer_hook)) ++transfer_batch_.parts;
-  }
-
-  [[gnu::cold]] void add_filters(Part& part) {
-    if (part.has(boot_hook | change_hook | crash_hook | overheads_hook)) {
-      fail(
-          "a noise policy for some task types cannot have on_boot, on_change, on_crash or on_overheads, "
-          "which act on more than tasks");
-    }
-    unbatched_ |= compute_hook | transfer_hook;
-    part.by_vm.resize(setup_.fleet().size());
-    const auto& names = flow_.type_names;
-    part.types.assign(names.size(), 1);
-    for (const TypeFilter& filter : part.bound->filters) {
-      for (const std::string& type : filter.types) {
-        if (std::count(names.begin(), names.end(), type) == 0)
-          fail(located(flow_.source), unknown_name("task type", type, names));
-      }
-      for (std::size_t type = 0; type < names.size(); ++type) {
-        const bool listed = std::count(filter.types.begin(), filter.types.end(), names[type]) > 0;
-        if (listed == filter.others) part.types[type] = 0;
-      }
-    }
   }
 
   [[gnu::always_inline]] Slowdown compute_by(std::span<Part* const> parts, const BasicAttempt& attempt,

@@ -58,7 +58,8 @@ class EventLoop {
  private:
   [[nodiscard]] bool is_over() const { return run_.finished_count == task_count_ || run_.outcome.failed; }
 
-  /// Gives false if it has reached the credit horizon.
+  /// Gives false where leaving out credits could show: at their horizon, and where the order of two events,
+  /// such as the ends of a task and its copy, depends on what else is in the queue.
   bool play() {
     run_.events.push(0, EventKind::begin, 0);
     while (!is_over()) {
@@ -72,7 +73,11 @@ class EventLoop {
       run_.now = next;
       if (transfers_.next_shared_end() == next) on_shared_ends();
       if (processors_.next_io_end() == next) processors_.on_io_end();
-      while (run_.events.next_time() == next && !run_.outcome.failed) handle(run_.events.pop());
+      while (run_.events.next_time() == next && !run_.outcome.failed) {
+        const Event event = run_.events.pop();
+        if (run_.events.next_ties_with(event) && processors_.credit_horizon() < infinity) return false;
+        handle(event);
+      }
       if (!is_over()) settle();
     }
     return true;
