@@ -45,6 +45,39 @@ TEST_CASE("A user's VM type lends its members, or goes through traits") {
   CHECK(describe_vm(Flavour{2}).cores == 16);
 }
 
+template <class Price, class Architecture>
+struct Offer {
+  int cores;
+  Price spot_price;
+  Architecture architecture;
+};
+
+TEST_CASE("A user's VM type lends its spot price and architecture, if their types fit") {
+  const Vm whole{.cores = 2, .spot_price = 0.25, .architecture = "arm64"};
+  CHECK(describe_vm(Offer<double, std::string>{2, 0.25, "arm64"}) == whole);
+  CHECK(describe_vm(Offer<std::optional<Money>, const char*>{2, 0.25, "arm64"}) == whole);
+  CHECK(describe_vm(Offer<std::optional<Money>, const char*>{2, std::nullopt, nullptr}) == Vm{.cores = 2});
+
+  enum class Chip { x86, arm };
+  CHECK(describe_vm(Offer<double, Chip>{2, 0.25, Chip::arm}) == Vm{.cores = 2, .spot_price = 0.25});
+  CHECK(describe_vm(Offer<std::string, int>{2, "low", 64}) == Vm{.cores = 2});
+
+  struct WithFunctions {
+    int cores = 2;
+    [[nodiscard]] double spot_price() const { return 0.125 * cores; }
+    [[nodiscard]] std::string architecture() const { return cores > 1 ? "arm64" : "x86_64"; }
+  };
+  CHECK(describe_vm(WithFunctions{}) == Vm{.cores = 2});
+}
+
+TEST_CASE("A type that has all the members of a VM is described without loss") {
+  struct Derived : Vm {};
+  Vm vm = spot(ec2::t2_small, 0.01, 0.5);
+  vm.spot_price = 0.01;
+  vm.architecture = "x86_64";
+  CHECK(describe_vm(Derived{vm}) == vm);
+}
+
 TEST_CASE("Every type of the catalog is valid, found by name, and described without loss") {
   for (const Vm& vm : ec2::catalog()) {
     CHECK_NOTHROW(detail::validate(vm, vm.name));

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <optional>
 #include <string>
+#include <type_traits>
 
 #include <virga/cloud/credits.hpp>
 #include <virga/core/error.hpp>
@@ -76,8 +77,8 @@ concept HasVmTraits = requires(const V& vm) {
 };
 }  // namespace detail
 
-/// A type with a whole number of `cores`, or with `VmTraits`. Other members named as in `Vm` are used too,
-/// except `spot_price` and `architecture`.
+/// A type with a whole number of `cores`, or with `VmTraits`. Other members named as in `Vm` are used too.
+/// A `spot_price` or an `architecture` of an unfitting type is ignored; any other such member is an error.
 template <class V>
 concept VmLike = std::copy_constructible<V> && (detail::HasVmTraits<V> || requires(const V& vm) {
                    { vm.cores } -> detail::StandsFor<int>;
@@ -123,6 +124,15 @@ Vm describe_vm(const V& vm) {
     VIRGA_DETAIL_TAKE_MEMBER(description, vm, interruptions_per_hour, "a double", "VmTraits")
     VIRGA_DETAIL_TAKE_MEMBER(description, vm, data_centre, "a std::string", "VmTraits")
     VIRGA_DETAIL_TAKE_MEMBER(description, vm, threads_per_core, "an int", "VmTraits")
+    // A type that was written for 1.0 may use these two names for something else.
+    if constexpr (requires { requires detail::StandsFor<decltype(vm.spot_price), std::optional<Money>>; })
+      description.spot_price = std::optional<Money>(vm.spot_price);
+    if constexpr (requires { requires detail::StandsFor<decltype(vm.architecture), std::string>; }) {
+      if constexpr (std::is_pointer_v<decltype(vm.architecture)>) {
+        if (vm.architecture == nullptr) return description;
+      }
+      description.architecture = std::string(vm.architecture);
+    }
     return description;
   }
 }
