@@ -2,6 +2,7 @@
 #include <virga/report/html_forecast.hpp>
 #include <virga/report/text_calibration.hpp>
 #include <virga/report/text_result.hpp>
+#include <virga/report/text_validation.hpp>
 #include <virga/workflow/generators.hpp>
 
 #include "svg_reading.hpp"
@@ -47,6 +48,36 @@ TEST_CASE("an error is called held-out only if there was a run to hold out") {
   CHECK(!has(report::calibration_text(calibration), "Held-out"));
   calibration.model.workflows[0].runs = 2;
   CHECK(has(report::calibration_text(calibration), "Held-out error"));
+}
+
+TEST_CASE("fleets of one label are told apart by their cores") {
+  const Calibration calibration{
+      .model = {.workflows = {{.experiment = "a", .fleet = "1xrecorded", .runs = 1, .vms = 1, .cores = 2},
+                              {.experiment = "b", .fleet = "1xrecorded", .runs = 1, .vms = 1, .cores = 16}}}};
+  const std::string text = report::calibration_text(calibration);
+  CHECK(has(text, "Fleet       Cores  Runs"));
+  CHECK(has(text, "1xrecorded      2     1"));
+  CHECK(has(text, "1xrecorded     16     1"));
+}
+
+TEST_CASE("the run to record next is named with its cores") {
+  const auto advice = [](std::size_t vms, double cores) {
+    return report::reach_text(
+        {.run = {vms, cores, 30}, .nearest = {1, 2, 30}, .by_fleet = 1, .is_beyond = true});
+  };
+  CHECK(has(advice(1, 4), "on 1 VM with 4 cores would"));
+  CHECK(has(advice(3, 12), "on 3 VMs with 12 cores in all would"));
+  CHECK(has(advice(100, 30), "on 100 VMs would"));
+}
+
+TEST_CASE("a capture of all runs is 100 % over any number of experiments") {
+  ValidatedExperiment experiment = too_slow().experiments[0];
+  experiment.baselines.clear();
+  experiment.model.central.rate = 1;
+  for (std::size_t count = 2; count <= 20; ++count) {
+    const std::string text = report::validation_text({"given", std::vector(count, experiment)});
+    CHECK(has(text.substr(text.find(" experiments\n")), "100.0 %"));
+  }
 }
 
 TEST_CASE("hosts that draw no power get no table of energy") {

@@ -126,10 +126,12 @@ inline std::string calibration_text(const Calibration& calibration) {
   const bool has_transfers = std::ranges::any_of(
       model.workflows, [](const CalibratedWorkflow& known) { return known.noisiness.ft > 0; });
   detail::TextTable experiments("llr");
-  experiments.row({"Experiment", "Fleet", "Runs", "Noisiness", "P", has_transfers ? "Of transfers" : ""});
+  experiments.row(
+      {"Experiment", "Fleet", "Cores", "Runs", "Noisiness", "P", has_transfers ? "Of transfers" : ""});
   for (const CalibratedWorkflow& known : model.workflows) {
     const noise::Noisiness& figures = known.noisiness;
-    experiments.row({known.experiment, known.fleet, count_text(known.runs),
+    experiments.row({known.experiment, known.fleet, known.cores > 0 ? fixed_text(known.cores, 0) : "-",
+                     count_text(known.runs),
                      known.runs > 1 ? detail::plus_minus_text(figures.tet, figures.tet_sd) : "-",
                      known.runs > 1 ? percent_text(known.uniform.perturbation) : "-",
                      figures.ft > 0 ? detail::plus_minus_text(figures.ft, figures.ft_sd) : ""});

@@ -82,10 +82,14 @@ inline std::string reach_text(const Reach& reach) {
   if (reach.run.tasks == reach.nearest.tasks)
     add(reach.run.input.count(), reach.nearest.input.count(), "bytes");
   const RunSize next = reach.next_run();
+  // Only the cores that tasks can use are counted, and there may be fewer of those than VMs.
+  const auto cores = static_cast<std::size_t>(next.cores);
+  const std::string with_cores =
+      cores < next.vms ? "" : detail::cat(" with ", count_text(cores, "core"), next.vms > 1 ? " in all" : "");
   return detail::cat(
       "This extrapolates to ", ratios, " of the nearest recorded run, so the interval is wider. One run of ",
       reach.by_fleet < reach.by_input ? "this" : "the recorded", " input (", count_text(next.tasks, "task"),
-      ") on ", count_text(next.vms, "VM"), " would narrow it most.");
+      ") on ", count_text(next.vms, "VM"), with_cores, " would narrow it most.");
 }
 
 /// A table of the makespan, the cost and the bottleneck for each number of VMs.

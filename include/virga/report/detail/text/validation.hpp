@@ -79,12 +79,12 @@ inline std::string averages_text(const Validation& validation) {
       mean.name = of.name;
       mean.mean_error += of.mean_error / count;
       mean.error += of.error / count;
-      mean.central.rate += of.central.rate / count;
+      mean.central.rate += of.central.rate;  // Divided last, so that a mean of ones is exactly 1.
       mean.central.width += of.central.width / count;
       worst = std::max(worst, of.mean_error);
     }
     table.row({mean.name, percent_text(mean.mean_error), error_text(mean.error), percent_text(worst),
-               percent_text(mean.central.rate), percent_text(mean.central.width)});
+               percent_text(mean.central.rate / count), percent_text(mean.central.width)});
   }
   return cat("All ", count, " experiments\n", table.text());
 }
