@@ -4,9 +4,14 @@
 
 namespace v1_1::study_room {
 
+static_assert(VIRGA_VERSION >= 10100);
+
 PIN_FIELDS(scheduler::LateOptions, (copy_share, double), (slow_tasks, double), (slow_vms, double),
            (progress_error, double), (by_average, bool));
 PIN(scheduler::Any, scheduler::Any(scheduler::Backfill()));
+
+struct Derived : scheduler::Greedy {};
+static_assert(virga::decides_only_on_changes<scheduler::Greedy> && !virga::decides_only_on_changes<Derived>);
 
 const BasicView& view();
 PIN(IdRange<HostId>, view().hosts());

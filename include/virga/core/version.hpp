@@ -4,7 +4,7 @@
 /// The 1 of version 1.2.3.
 #define VIRGA_VERSION_MAJOR 1
 /// The 2 of version 1.2.3.
-#define VIRGA_VERSION_MINOR 0
+#define VIRGA_VERSION_MINOR 1
 /// The 3 of version 1.2.3.
 #define VIRGA_VERSION_PATCH 0
 
