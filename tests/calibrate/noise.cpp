@@ -120,6 +120,19 @@ std::optional<Drift> drift_of(double (*pace)(std::size_t run), std::uint64_t see
   return find_drift(runs_of(rows));
 }
 
+TEST_CASE("A step between two experiments is drift only if their fleets have the same cores") {
+  const auto notes_with = [](double cores) {
+    Model model;
+    model.workflows = {{.fleet = "1xrecorded", .runs = 3, .tasks = {{.compute = 10s}}, .cores = 2},
+                       {.fleet = "1xrecorded", .runs = 3, .tasks = {{.compute = 15s}}, .cores = cores}};
+    std::vector<std::string> notes;
+    detail::note_steps_between(model, notes);
+    return notes.size();
+  };
+  CHECK(notes_with(2) == 1);
+  CHECK(notes_with(4) == 0);
+}
+
 TEST_CASE("A trend, a step and odd runs are told apart") {
   const Drift trend = drift_of([](std::size_t run) {
                         return std::pow(1.2, static_cast<double>(run) / 11);

@@ -40,7 +40,8 @@ inline void note_steps_between(const Model& model, std::vector<std::string>& not
   };
   for (auto later = model.workflows.begin(); later != model.workflows.end(); ++later) {
     const auto earlier = std::find_if(model.workflows.begin(), later, [&](const CalibratedWorkflow& known) {
-      return known.fleet == later->fleet && known.identity.matches(later->identity);
+      return known.fleet == later->fleet && known.cores == later->cores &&
+             known.identity.matches(later->identity);
     });
     if (earlier == later || work(*earlier) == Seconds(0)) continue;
     const double change = work(*later) / work(*earlier) - 1;
