@@ -14,6 +14,7 @@
 #include <virga/core/rng.hpp>
 #include <virga/engine/detail/event_queue.hpp>
 #include <virga/engine/detail/loop/run_state.hpp>
+#include <virga/workflow/dag.hpp>
 
 #include "harness.hpp"
 
@@ -104,19 +105,52 @@ inline void add_event_queues(Harness& harness) {
   const auto own = [] {
     EventQueue queue;
     hold_events([&](double time, std::uint32_t task) { queue.push(time, EventKind::attempt_end, task); },
-                [&] { return queue.pop().time; });
+                [&] { return queue.pop().time(); });
   };
   const auto standard = [] {
     const auto later = [](const Event& a, const Event& b) { return b.before(a); };
     std::priority_queue<Event, std::vector<Event>, decltype(later)> queue(later);
     const auto pop = [&] {
-      const double time = queue.top().time;
+      const double time = queue.top().time();
       queue.pop();
       return time;
     };
-    hold_events([&](double time, std::uint32_t task) { queue.push({time, task, 0, 0}); }, pop);
+    hold_events(
+        [&](double time, std::uint32_t task) {
+          queue.push({Event::rank_of(time), task, 0, 0});
+        },
+        pop);
   };
   add_pair(harness, "event_queue", own, standard);
+}
+
+/// Each task gets two parents, and each new edge is first looked for, as `connect` does.
+inline void add_edge_lists(Harness& harness) {
+  const auto connect_all = [](auto add_task, auto connect) {
+    for (std::uint32_t task = 0; task < steps; ++task) {
+      add_task();
+      if (task > 0) connect(task / 2, task);
+      if (task > 0) connect(task - 1, task);
+    }
+  };
+  const auto own = [=] {
+    EdgeLists edges;
+    connect_all([&] { edges.add_task(); },
+                [&](std::uint32_t parent, std::uint32_t child) {
+                  if (edges.find(virga::TaskId(parent), virga::TaskId(child)) == none)
+                    edges.add(virga::TaskId(parent), virga::TaskId(child), {});
+                });
+    benchmark::DoNotOptimize(edges.all().size());
+  };
+  const auto standard = [=] {
+    virga::Graph graph;
+    connect_all([&] { boost::add_vertex(graph); },
+                [&](std::uint32_t parent, std::uint32_t child) {
+                  if (!boost::edge(parent, child, graph).second) boost::add_edge(parent, child, graph);
+                });
+    benchmark::DoNotOptimize(boost::num_edges(graph));
+  };
+  add_pair(harness, "edge_lists", own, standard);
 }
 
 inline void add_name_indices(Harness& harness) {
@@ -142,6 +176,7 @@ inline void add_structures(Harness& harness) {
   add_lists(harness);
   add_pools(harness);
   add_event_queues(harness);
+  add_edge_lists(harness);
 }
 
 }  // namespace bench

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -89,8 +88,8 @@ class CheckedActions final : public Actions {
                         " s: it must be finite and not in the past");
     }
     const std::uint64_t wide = tag;
-    run_.events.push(std::abs(time), EventKind::timer, run_.new_stamp(),
-                     static_cast<std::uint32_t>(wide >> 32), narrow(tag));
+    run_.events.push(time, EventKind::timer, run_.new_stamp(), static_cast<std::uint32_t>(wide >> 32),
+                     narrow(tag));
   }
   static std::size_t tag_of(const Event& timer) {
     return static_cast<std::size_t>(std::uint64_t{timer.stamp} << 32 | timer.slot);

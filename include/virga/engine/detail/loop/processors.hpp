@@ -149,7 +149,7 @@ class Processors {
 
   void on_credit_check(const Event& event) {
     Cpu& cpu = cpus_[event.subject()];
-    if (cpu.stamp != event.stamp || cpu.check_at != event.time) return;
+    if (cpu.stamp != event.stamp || cpu.check_at != event.time()) return;
     cpu.check_at = infinity;
     on_load_change(VmId(event.subject()));
   }
