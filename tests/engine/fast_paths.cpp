@@ -221,4 +221,11 @@ TEST_CASE("A time that overflows is an error on every path") {
   }
 }
 
+TEST_CASE("A time that is not a number ends every path as it ends the event loop") {
+  Workflow flow = generate::fork_join(3, Seconds(1e308));
+  const Simulation base = Simulation(flow, Cloud(2, Vm{.speed = 0.1})).noise([](Rng&) { return 0.0; });
+  for (const auto& simulation : {base, base.noise(noise::Layered{.vm = 0.1}), base.noise(noise::Failures{0})})
+    CHECK_THROWS_WITH(simulation.repeat({.runs = 9, .threads = 1}), says("too long"));
+}
+
 }  // namespace test::fast_paths

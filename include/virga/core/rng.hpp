@@ -121,7 +121,7 @@ class Rng {
     return ziggurat.is_inside(word, x) ? x : normal_at_edge(word, x);
   }
   /// Gaussian with this mean and standard deviation.
-  double normal(double mean, double sd) { return mean + sd * normal(); }
+  [[gnu::always_inline]] double normal(double mean, double sd) { return mean + sd * normal(); }
   /// e to the power of a normal with this mean and standard deviation.
   double lognormal(double log_mean, double log_sd) { return std::exp(normal(log_mean, log_sd)); }
 

@@ -27,7 +27,7 @@ class Dispatcher {
   }
 
   /// When a task that gets its slot `now` is through.
-  double admit(double now, double input_bytes) {
+  [[gnu::always_inline]] double admit(double now, double input_bytes) {
     const double turn = std::max(period_ > 0 ? next_poll(now) : now, free_at_);
     free_at_ = turn + gap_;
     if (input_bytes == 0 || bandwidth_ == infinity) return turn;

@@ -77,7 +77,7 @@ class PackedVms {
   [[nodiscard]] bool any_core_free() const { return !free_vms_.empty(); }
   /// Whether some end is not a finite time, which is for the event loop to report.
   [[nodiscard]] bool has_overflowed() const { return has_overflowed_; }
-  [[nodiscard]] double next_end() const { return next_.time(); }
+  [[nodiscard]] const SlotEnd& next_end() const { return next_; }
   [[nodiscard]] double next_io_end() const { return storage_.next_end(); }
 
   /// Of the VMs with this much room, the one that has waited longest for a task, or `none`.

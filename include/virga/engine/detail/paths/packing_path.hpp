@@ -44,7 +44,7 @@ class PackingPath {
     while (unfinished_ > 0) {
       if (has_news_) start_ready_tasks();
       vms_.settle();
-      now_ = std::min({vms_.next_end(), vms_.next_io_end(), events_.next_time()});
+      now_ = vms_.next_end().time_or_earlier(std::min(vms_.next_io_end(), events_.next_time()));
       if (!(now_ < fleet_.horizon()) || vms_.has_overflowed() || !play_instant()) return std::nullopt;
     }
     std::optional<Outcome> outcome = fleet_.outcome(now_, sum_in_order(busy_));
@@ -99,7 +99,7 @@ class PackingPath {
         vms_.on_speed_change(VmId(event.subject()), event.slot);
       }
     }
-    while (vms_.next_end() == now_) {
+    while (vms_.next_end().time() == now_) {
       if (!end_attempt()) return false;
     }
     while (events_.next_time() == now_) become_ready(TaskId(events_.pop().subject()));

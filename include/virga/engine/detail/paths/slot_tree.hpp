@@ -7,8 +7,6 @@
 #include <cstdint>
 #include <vector>
 
-#include <virga/core/units.hpp>
-
 namespace virga::detail {
 
 /// When a slot's task ends. Times are not negative, so their bits sort as they do.
@@ -16,8 +14,8 @@ struct SlotEnd {
   static constexpr std::size_t most_tasks = std::size_t{1} << 24;
   static constexpr std::size_t most_slots = std::size_t{1} << 16;
 
-  std::uint64_t time_bits =
-      std::bit_cast<std::uint64_t>(infinity);  ///< The default is an idle slot, which comes last.
+  /// The default is an idle slot. It comes last, even after a time that has gone wrong, and is not a number.
+  std::uint64_t time_bits = ~std::uint64_t{0};
   /// Round, task and slot, in this order of weight. A task that takes no time ends in the next round of its
   /// instant, after those that were running already.
   std::uint64_t tie = ~std::uint64_t{0};
@@ -26,6 +24,8 @@ struct SlotEnd {
     return {std::bit_cast<std::uint64_t>(time), round << 40 | task << 16 | slot};
   }
   [[nodiscard]] double time() const { return std::bit_cast<double>(time_bits); }
+  /// `other`, if the slot is idle.
+  [[nodiscard]] double time_or_earlier(double other) const { return time() < other ? time() : other; }
   [[nodiscard]] std::uint64_t round() const { return tie >> 40; }
   [[nodiscard]] std::size_t task() const { return (tie >> 16) % most_tasks; }
   [[nodiscard]] std::size_t slot() const { return tie % most_slots; }
@@ -42,7 +42,7 @@ class SlotTree {
   }
 
   /// Sets a slot's end, and gives the earliest of all.
-  SlotEnd set(std::size_t slot, SlotEnd end) {
+  [[gnu::always_inline]] SlotEnd set(std::size_t slot, SlotEnd end) {
     std::uint64_t* const times = times_.data();
     std::uint64_t* const ties = ties_.data();
     for (std::size_t node = leaves_ + slot; node > 1; node /= 2) {

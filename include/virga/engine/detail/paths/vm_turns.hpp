@@ -2,10 +2,8 @@
 // take turns as they do in the event loop.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include <virga/core/detail/containers.hpp>
@@ -41,7 +39,7 @@ class VmTurns {
   [[gnu::noinline]] double play() {
     for (std::size_t left = setup_.flow().size(); left > 0;) {
       while (head_ < tail_ && !free_vms_.empty()) start_on_free_vm();
-      now_ = delays && !free_vms_.empty() ? std::min(next_.time(), delayed_.next_time()) : next_.time();
+      now_ = delays && !free_vms_.empty() ? next_.time_or_earlier(delayed_.next_time()) : next_.time();
       if (!(now_ < infinity) || (delays && now_ + delay_ == now_)) return infinity;
       if (delays) tail_ = delayed_.take_due(now_);
       for (; next_.time() == now_; --left) {
