@@ -24,8 +24,8 @@ inline Chart scaling_makespan_chart(const ScalingCurve& curve, std::optional<Sec
   }
   for (const auto& [vms, makespan] : curve.recorded)
     plot.recorded.push_back({static_cast<double>(vms), makespan.count()});
-  return {"Makespan against the number of VMs", "The words name what holds the run back from that fleet on.",
-          std::move(plot)};
+  return {"Makespan against the number of VMs",
+          "Each label names the bottleneck, from its fleet up to the next label.", std::move(plot)};
 }
 
 /// The mean cost and its 95 % interval against the number of VMs, with any recorded runs.

@@ -10,8 +10,8 @@
 
 namespace virga {
 
-/// The times that a planner reckons with. They count what the engine counts, so without noise a plan comes
-/// true. The symbols are those of Topcuoglu, Hariri and Wu (2002).
+/// The times that a planner reckons with. They count what the engine counts, but for the exceptions that
+/// docs/schedulers.md lists, such as shared links. The symbols are those of Topcuoglu, Hariri and Wu (2002).
 class PlanningCosts {
  public:
   /// Takes the times from the view, which must outlive it.

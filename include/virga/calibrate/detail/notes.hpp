@@ -63,7 +63,7 @@ inline void note_noise_doubts(const PlacedRuns& runs, const FittedNoise& noise, 
                            : "Each experiment has one run, which gives no noise in task times.");
   } else if (most_repeats(runs) < 4 && !was_asked_for && noise.family == NoiseFamily::layered) {
     notes.emplace_back(
-        "Fewer than four runs cannot choose a noise family, so the widest, layered, was taken.");
+        "Choosing a noise family takes four runs on one fleet, so the widest, layered, was taken.");
   }
   if (noise.family == NoiseFamily::layered && noise.task.is_on() && noise.vm.degrees == 0) {
     notes.emplace_back(

@@ -68,7 +68,7 @@ inline std::string speed_verdict(const Comparison& comparison) {
   return cat(faster.name, " is faster than ", slower.name,
              comparison.fastest && comparison.pairs.size() > 1 ? ", the next best," : "", " by ",
              duration_text(lead), reach > Seconds(0) ? " ± " + duration_text(reach) : "", " (",
-             percent_text(lead / slower.result.makespan.mean()), ") on average, and finishes first in ",
+             percent_text(lead / slower.result.makespan.mean()), ") on average, and ends before it in ",
              percent_text(second_leads ? pair.second_wins : pair.first_wins), " of runs.",
              comparison.fastest ? "" : " Even so, none is clearly the best.", basis);
 }
