@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -110,6 +112,23 @@ TEST_CASE("A workflow that is freed as it is flattened keeps its figures, and ea
   CHECK((file.producer == a && file.readers == 2 && file.bytes == 5));
   CHECK((unnamed.producer == a && unnamed.readers == 1 && unnamed.bytes == 7));
   CHECK(flat.inputs[c][1].item == flat.products[a][1]);
+}
+
+TEST_CASE("A workflow that was moved from is empty, and can be used again") {
+  const std::array<std::function<void(Workflow<>&)>, 3> moves{
+      [](Workflow<>& flow) { const Workflow<> other(std::move(flow)); },
+      [](Workflow<>& flow) { Workflow<>() = std::move(flow); },
+      [](Workflow<>& flow) { (void)std::move(flow).tasks(); }};
+  for (const auto& move_from : moves) {
+    Workflow flow;
+    for (int round = 0; round < 2; ++round) {
+      const TaskId first = flow.add({.name = "a", .runtime = 1s});
+      flow.connect(first, flow.add({.name = "b", .runtime = 1s}));
+      CHECK((first == 0 && flow.size() == 2 && flow.edge_count() == 1));
+      move_from(flow);
+      CHECK((flow.empty() && flow.edge_count() == 0 && !flow.find("a")));
+    }
+  }
 }
 
 }  // namespace test::storage

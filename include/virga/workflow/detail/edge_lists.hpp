@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <iterator>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include <virga/core/ids.hpp>
@@ -43,7 +44,7 @@ class EdgeLists {
     [[nodiscard]] std::default_sentinel_t end() const { return {}; }
   };
 
-  [[nodiscard]] std::size_t task_count() const { return task_count_; }
+  [[nodiscard]] std::size_t task_count() const { return task_count_.value; }
   [[nodiscard]] const std::vector<Link>& all() const { return links_; }
   [[nodiscard]] List<&Link::next_in> into(TaskId child) const {
     const Ends ends = ends_of(child).in;
@@ -66,12 +67,12 @@ class EdgeLists {
   }
 
   void reserve(std::size_t edges) { links_.reserve(edges); }
-  void add_task() { ++task_count_; }
+  void add_task() { ++task_count_.value; }
 
   /// The pair must have no edge yet.
   void add(TaskId parent, TaskId child, Bytes bytes) {
     const std::uint32_t index = narrow(links_.size());
-    tasks_.resize(task_count_);
+    tasks_.resize(task_count());
     links_.push_back({parent, child, bytes});
     append(tasks_[child].in, &Link::next_in, index);
     append(tasks_[parent].out, &Link::next_out, index);
@@ -83,6 +84,20 @@ class EdgeLists {
 
  private:
   static constexpr std::size_t longest_walk = 16;
+
+  /// A move leaves it at 0, as it leaves the vectors empty.
+  struct Count {
+    std::size_t value = 0;
+
+    Count() = default;
+    Count(const Count&) = default;
+    Count(Count&& other) noexcept : value(std::exchange(other.value, 0)) {}
+    Count& operator=(Count other) noexcept {
+      value = other.value;
+      return *this;
+    }
+    ~Count() = default;
+  };
 
   struct Ends {
     std::uint32_t first = none;
@@ -117,7 +132,7 @@ class EdgeLists {
   }
 
   std::vector<Link> links_;
-  std::size_t task_count_ = 0;
+  Count task_count_;
   std::vector<TaskEnds> tasks_;  ///< Without those added since the last edge.
   /// The edges that lie beyond the longest walk in both of their lists.
   std::unordered_map<std::uint64_t, std::uint32_t> crowded_;
