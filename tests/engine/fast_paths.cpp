@@ -163,9 +163,10 @@ TEST_CASE("Skipping quiet instants and credits leaves the event loop's bits as t
 }
 
 TEST_CASE("Of a task and its copy that end together, the same one wins whether or not credits are counted") {
-  const Vm burstable{.cores = 2, .credits = Credits{6, 10, {.launch = 20}, 2min}};
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
     Rng rng(seed);
+    const double per_hour = seed % 2 == 0 ? 6 : 120;  // The second can never run out.
+    const Vm burstable{.cores = 2, .credits = Credits{per_hour, 10, {.launch = 20}, 2min}};
     Cloud cloud(2 + rng.below(3), burstable);
     cloud.add(2, Vm{.speed = 2});
     cloud.overheads = {.task_latency = 1s};
@@ -174,6 +175,30 @@ TEST_CASE("Of a task and its copy that end together, the same one wins whether o
             .scheduler(scheduler::Late({.copy_share = 1, .slow_tasks = 1, .slow_vms = 0}));
     REQUIRE(same_bits(simulation.run(), simulation.schedule().outcome));
   }
+}
+
+TEST_CASE("A user's scheduler or autoscaler sees a run once, even if credits run out in it") {
+  struct Finishes {
+    std::size_t* count;
+    static void on_ready(TaskId task, BasicView& view) { view.queue(task, VmId(0)); }
+    void on_finish(TaskId, VmId, BasicView&) const { ++*count; }
+  };
+  struct Leases {
+    std::size_t* count;
+    Seconds interval = 24h;
+    void on_check(BasicView& view) const {
+      ++*count;
+      view.lease(VmId(0));
+    }
+  };
+  const Simulation simulation(generate::chain(10, 60s),
+                              Cloud(1, Vm{.credits = Credits{6, 10, {.launch = 5}, 2min}}));
+  std::size_t finishes = 0;
+  std::size_t checks = 0;
+  CHECK(simulation.scheduler(Finishes{&finishes}).run().throttled > 0s);
+  CHECK(simulation.autoscaler(Leases{&checks}).run().throttled > 0s);
+  CHECK(finishes == 10);
+  CHECK(checks == 1);
 }
 
 TEST_CASE("A scheduler that derives from a shipped one is still asked at every instant") {
@@ -224,7 +249,11 @@ TEST_CASE("A time that overflows is an error on every path") {
 TEST_CASE("A time that is not a number ends every path as it ends the event loop") {
   Workflow flow = generate::fork_join(3, Seconds(1e308));
   const Simulation base = Simulation(flow, Cloud(2, Vm{.speed = 0.1})).noise([](Rng&) { return 0.0; });
-  for (const auto& simulation : {base, base.noise(noise::Layered{.vm = 0.1}), base.noise(noise::Failures{0})})
+  const auto by_vm = [](const BasicAttempt& attempt, Rng&) {
+    return 1 + static_cast<double>(attempt.vm_id());
+  };
+  for (const auto& simulation : {base, base.without_noise().noise(by_vm),
+                                 base.noise(noise::Layered{.vm = 0.1}), base.noise(noise::Failures{0})})
     CHECK_THROWS_WITH(simulation.repeat({.runs = 9, .threads = 1}), says("too long"));
 }
 

@@ -46,6 +46,8 @@ class Workspace {
   /// Writes a fast path's outcomes, and has the event loop run those that it left. Gives their number.
   VIRGA_DECL std::size_t complete(Replication first, std::span<const std::optional<Outcome>> results,
                                   Outcome* out);
+  /// For a replication that a fast path has left.
+  VIRGA_DECL Outcome fall_back(Replication replication);
   VIRGA_DECL EventLoop& event_loop();
   VIRGA_DECL LanePath* lane_path();
 
@@ -55,6 +57,8 @@ class Workspace {
   bool is_plain_ = false;
   bool computes_ahead_ = false;  ///< When the paths were chosen.
   std::unique_ptr<PackingPath> packing_;
+  std::size_t fast_runs_ = 0;
+  std::size_t fallbacks_ = 0;
   std::unique_ptr<GreedyPath> greedy_;
   std::unique_ptr<LanePath> lanes_;
   Plan no_plan_;

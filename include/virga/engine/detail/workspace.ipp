@@ -46,7 +46,8 @@ VIRGA_DECL Outcome Workspace::run(Replication replication, std::span<ErasedObser
   if ((greedy_ || packing_) && observers.empty()) {
     const auto outcome = greedy_ ? greedy_->run(replication) : packing_->run(replication);
     if (has_to_choose_again()) return run(replication);
-    if (outcome) return *outcome;
+    ++fast_runs_;
+    return outcome ? *outcome : fall_back(replication);
   }
   return event_loop().run(replication, observers);
 }
@@ -71,8 +72,15 @@ VIRGA_DECL std::size_t Workspace::complete(Replication first, std::span<const st
                                            Outcome* out) {
   if (has_to_choose_again()) return 0;
   for (std::size_t i = 0; i < results.size(); ++i)
-    out[i] = results[i] ? *results[i] : event_loop().run({first.seed, first.index + i}, {});
+    out[i] = results[i] ? *results[i] : fall_back({first.seed, first.index + i});
   return results.size();
+}
+
+VIRGA_DECL Outcome Workspace::fall_back(Replication replication) {
+  // The packing path takes half the loop's time, so it does not pay where it leaves most runs to that.
+  if (2 * ++fallbacks_ > fast_runs_ + 2) packing_.reset();
+  event_loop().always_count_credits();
+  return event_loop().run(replication, {});
 }
 
 VIRGA_DECL EventLoop& Workspace::event_loop() {

@@ -136,7 +136,9 @@ BoundPolicy bind_scheduler(const S& scheduler) {
   if (std::same_as<S, scheduler::Backfill>) bound.queue = Queueing::backfill;
   bound.is_planner = Planner<S, AView>;
   bound.has_on_free = FreeHook<S, AView>;
-  bound.skips_quiet_instants = decides_only_on_changes<S> || !DecideHook<S, AView>;
+  constexpr bool reacts = Scheduler<S, AView> || BeginHook<S, AView> || FinishHook<S, AView> ||
+                          TimerHook<S, AView> || FreeHook<S, AView> || DecideHook<S, AView>;
+  bound.skips_quiet_instants = decides_only_on_changes<S> || !reacts;
   if constexpr (requires { scheduler.leases_vms; }) bound.leases_vms = scheduler.leases_vms;
   return bound;
 }

@@ -44,6 +44,9 @@ class EventLoop {
     return close();
   }
 
+  /// For when a fast path has already found that they may run out.
+  void always_count_credits() { may_skip_credits_ = false; }
+
   /// The plan that every replication follows. Only if the scheduler is a planner and `!replans()`.
   const Plan& fixed_plan() {
     reset({}, {});
@@ -75,7 +78,7 @@ class EventLoop {
       if (processors_.next_io_end() == next) processors_.on_io_end();
       while (run_.events.next_time() == next && !run_.outcome.failed) {
         const Event event = run_.events.pop();
-        if (run_.events.next_ties_with(event) && processors_.credit_horizon() < infinity) return false;
+        if (run_.events.next_ties_with(event) && processors_.has_skipped_credits()) return false;
         handle(event);
       }
       if (!is_over()) settle();
@@ -292,7 +295,7 @@ class EventLoop {
   double total_runtime_;
   double staged_bytes_ = 0;
   bool skips_quiet_instants_ = run_.setup.fast_paths && run_.setup.scheduler.skips_quiet_instants;
-  bool may_skip_credits_ = skips_quiet_instants_ && !hosts_.exist();
+  bool may_skip_credits_ = skips_quiet_instants_ && !hosts_.exist() && !autoscaler_;
   bool begun_ = false;
   bool awaits_fleet_ = false;
   bool awaits_first_task_ = false;  ///< To count energy from.

@@ -27,12 +27,14 @@ class Processors {
   /// Unless it `counts_credits`, the run is right only up to `credit_horizon()`.
   void reset(bool counts_credits) {
     counts_credits_ = counts_credits;
+    has_skipped_credits_ = false;
     credit_horizon_ = infinity;
     shared_io_.reset();
     quota_.reset();
     reloaded_.clear();
   }
 
+  [[nodiscard]] bool has_skipped_credits() const { return has_skipped_credits_; }
   /// The earliest time at which a VM whose credits are not counted could run out of them.
   [[nodiscard]] double credit_horizon() const { return credit_horizon_; }
 
@@ -56,7 +58,10 @@ class Processors {
           is_given ? run_.setup.credits[vm] : quota_.launch(*type.credits, run_.now);
       cpu.credits = CreditAccount(*type.credits, type.cores, balance, run_.now);
       cpu.burstable = counts_credits_ || type.credits->surplus_price;
-      if (!cpu.burstable) credit_horizon_ = std::min(credit_horizon_, cpu.credits.earliest_throttle());
+      if (!cpu.burstable) {
+        has_skipped_credits_ = true;
+        credit_horizon_ = std::min(credit_horizon_, cpu.credits.earliest_throttle());
+      }
     }
     for (std::size_t changer = 0; changer < run_.draws.changers(); ++changer) draw_change(vm, changer, true);
     retime(vm);
@@ -249,6 +254,7 @@ class Processors {
   Paces paces_;
   LaunchQuota quota_;
   bool counts_credits_ = true;
+  bool has_skipped_credits_ = false;
   double credit_horizon_ = infinity;
   Fifo<VmId> reloaded_;
   std::vector<Cpu> cpus_;

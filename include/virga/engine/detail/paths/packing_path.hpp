@@ -18,9 +18,10 @@ namespace virga::detail {
 
 class PackingPath {
  public:
+  /// Every slot costs some time in every replication, so there must not be far more of them than tasks.
   static bool applies(const Setup& setup) {
     return setup.scheduler.queue != Queueing::other && setup.flow().size() < SlotEnd::most_tasks &&
-           slot_count(setup) <= SlotEnd::most_slots;
+           slot_count(setup) <= std::min(SlotEnd::most_slots, 1024 + 8 * setup.flow().size());
   }
 
   [[gnu::cold]] PackingPath(const Setup& setup, NoiseDraws& draws, const FixedFleet& fleet)
