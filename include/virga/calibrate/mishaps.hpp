@@ -25,7 +25,7 @@ struct FittedFailures {
   };
 
   std::map<std::string, OfType, std::less<>> by_type{};  ///< A type of task that is not listed never fails.
-  detail::TypeLookup<OfType> lookup{};  ///< For virga's own use.
+  detail::TypeLookup<OfType> lookup{};                   ///< For virga's own use.
 
   /// Looks up the workflow's types once, for all replications.
   void prepare_for(const WorkflowOnCloud& scene) { lookup.prepare(by_type, scene); }
