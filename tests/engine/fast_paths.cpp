@@ -201,6 +201,17 @@ TEST_CASE("A user's scheduler or autoscaler sees a run once, even if credits run
   CHECK(checks == 1);
 }
 
+TEST_CASE("A planner that also has a hook is told of every run") {
+  struct Listening : scheduler::Heft {
+    std::size_t* finishes = nullptr;
+    void on_finish(TaskId, VmId, BasicView&) const { ++*finishes; }
+  };
+  std::size_t finishes = 0;
+  const auto simulation = Simulation(generate::chain(3, 1s), Cloud(2)).scheduler(Listening{{}, &finishes});
+  CHECK(simulation.noise([](Rng&) { return 2.0; }).repeat({.runs = 9, .threads = 1}).makespan.max() == 6s);
+  CHECK(finishes == 27);
+}
+
 TEST_CASE("A scheduler that derives from a shipped one is still asked at every instant") {
   struct Counting : scheduler::Greedy {
     std::size_t* calls = nullptr;

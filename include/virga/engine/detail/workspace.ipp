@@ -92,7 +92,7 @@ VIRGA_DECL LanePath* Workspace::lane_path() {
   if (std::exchange(lanes_tried_, true) || !is_plain_ || !LanePath::applies(*setup_, *draws_))
     return lanes_.get();
   const Plan* plan = nullptr;
-  if (setup_->scheduler.is_planner && !event_loop().replans()) {
+  if (setup_->scheduler.is_planner && !setup_->scheduler.has_hooks && !event_loop().replans()) {
     plan = &event_loop().fixed_plan();
     if (plan->order.empty()) return nullptr;
   } else if (setup_->scheduler.queue != Queueing::other && setup_->fleet().kinds.size() == 1 &&

@@ -107,6 +107,7 @@ struct BoundPolicy {
   std::unique_ptr<LivePolicy> (*make)(const void* prototype, VisibleState&, Actions&) = nullptr;
   Queueing queue = Queueing::other;
   bool is_planner = false;
+  bool has_hooks = false;
   bool leases_vms = false;
   bool has_on_free = false;
   bool skips_quiet_instants = false;
@@ -136,9 +137,9 @@ BoundPolicy bind_scheduler(const S& scheduler) {
   if (std::same_as<S, scheduler::Backfill>) bound.queue = Queueing::backfill;
   bound.is_planner = Planner<S, AView>;
   bound.has_on_free = FreeHook<S, AView>;
-  constexpr bool reacts = Scheduler<S, AView> || BeginHook<S, AView> || FinishHook<S, AView> ||
-                          TimerHook<S, AView> || FreeHook<S, AView> || DecideHook<S, AView>;
-  bound.skips_quiet_instants = decides_only_on_changes<S> || !reacts;
+  bound.has_hooks = Scheduler<S, AView> || BeginHook<S, AView> || FinishHook<S, AView> ||
+                    TimerHook<S, AView> || FreeHook<S, AView> || DecideHook<S, AView>;
+  bound.skips_quiet_instants = decides_only_on_changes<S> || !bound.has_hooks;
   if constexpr (requires { scheduler.leases_vms; }) bound.leases_vms = scheduler.leases_vms;
   return bound;
 }
