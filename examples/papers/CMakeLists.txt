@@ -1,6 +1,6 @@
 # The target `papers` builds all five. As tests they run quickly without data, and in full on it.
 add_library(paper_support STATIC EXCLUDE_FROM_ALL paper.cpp)
-target_link_libraries(paper_support PRIVATE virga_program_settings)
+virga_compile_as_program(paper_support)
 target_compile_options(paper_support PUBLIC $<$<CONFIG:Release>:-O1>)  # Their time goes on the engine.
 add_custom_target(papers)
 foreach(name IN ITEMS matha bertot bux al_haboobi kecskemeti)
