@@ -138,6 +138,24 @@ TEST_CASE("A goal that no fleet meets gets the nearest fleet and the limit") {
   CHECK(ask(one.noise(noise::Failures{1, 1}), {.deadline = 1h}).first == FleetPlanLimit::failures);
 }
 
+TEST_CASE("A fleet that wins by its mean does not hide cheaper ones that are safer") {
+  // Eight tasks of 100 s, and a VM in a hundred is five times as slow. Eight VMs are fastest on average,
+  // with 131 s, but meet such a VM in 7.7 % of runs. Four take 200 s, and do so in 3.9 %.
+  const auto simulation =
+      hourly(equal_tasks(8, 100s)).noise(noise::PerVm{[](Rng& rng) { return rng.chance(0.01) ? 5.0 : 1.0; }});
+  for (FleetPlanOptions options : {FleetPlanOptions{.deadline = 150s}, FleetPlanOptions{.budget = 100}}) {
+    options.runs = 4000;
+    options.threads = 1;
+    const FleetPlan found = plan_fleet(simulation, {small}, options);
+    check_front(found);
+    REQUIRE(found.best.name == "8xsmall");
+    CHECK(found.best.safe_deadline == 500s);
+    const auto four = std::ranges::find(found.front, "4xsmall", &FleetChoice::name);
+    REQUIRE(four != found.front.end());
+    CHECK(four->safe_deadline == 200s);
+  }
+}
+
 TEST_CASE("Fleets that a task does not fit are passed over") {
   Workflow<> flow = equal_tasks(3, 10s);
   flow[TaskId(0)].cores = 3;

@@ -161,10 +161,11 @@ class FleetPlanner {
   }
 
   [[nodiscard]] std::vector<FleetChoice> front_around(const FleetChoice& best) {
-    const auto precedes = [](const FleetChoice& cheap, const FleetChoice& fast) {
-      return beyond_rounding(cheap.result.cost.mean(), fast.result.cost.mean()) > 0 &&
-             fast.safe_deadline < cheap.safe_deadline && cheap.safe_deadline < forever &&
-             fast.result.makespan.mean() < cheap.result.makespan.mean();
+    const auto precedes = [&](const FleetChoice& cheap, const FleetChoice& fast) {
+      // The best may have won by its mean alone, and must not hide cheaper fleets that are safer.
+      const bool is_safer = fast.counts == best.counts || fast.safe_deadline < cheap.safe_deadline;
+      return beyond_rounding(cheap.result.cost.mean(), fast.result.cost.mean()) > 0 && is_safer &&
+             cheap.safe_deadline < forever && fast.result.makespan.mean() < cheap.result.makespan.mean();
     };
     std::vector<FleetChoice> front{best};
     for (const Point& point : rough_front()) {
