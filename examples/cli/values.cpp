@@ -51,8 +51,9 @@ std::uint64_t read_whole(const std::string& text, const std::string& option, std
     whole = static_cast<std::uint64_t>(number);
   }
   if (whole && *whole >= least && *whole <= most) return *whole;
+  const bool most_matters = most < std::numeric_limits<std::uint64_t>::max() || number >= 0x1p53;
   throw UsageError(virga::detail::cat(option, " ", formats::shown(text), " is not a whole number from ",
-                                      least, " to ", std::to_string(most)));
+                                      least, most_matters ? " to " + std::to_string(most) : " up"));
 }
 
 }  // namespace cli

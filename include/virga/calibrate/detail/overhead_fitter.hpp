@@ -150,8 +150,8 @@ class OverheadFitter {
     if (count > 0) fit_.notes.push_back(cat("The data cannot tell the chosen overheads from ", rivals, "."));
     if (fit_.source == OverheadsFrom::makespans && sample_.experiments() <= chosen.set.parameters()) {
       fit_.notes.emplace_back(
-          "No size or fleet was left over to test the overheads on, so on others they may be far off, and "
-          "intervals do not allow for that. Record start times, or another size or fleet.");
+          "No size or fleet was left over to test the overheads on, so on others they may be far off, even "
+          "beyond the interval. Record another size or fleet, and start times if these runs lack them.");
     }
   }
 
