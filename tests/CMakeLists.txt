@@ -82,10 +82,10 @@ if(VIRGA_ONLY_THREAD_TESTS)
   return()
 endif()
 
-# Scripts that compile pass @BUILD_DIR/cxxflags, to find the headers that CMake found.
+# Scripts that compile pass @BUILD_DIR/cxxflags, for the flags and the headers that CMake has.
 set(folders "$<FILTER:$<TARGET_PROPERTY:virga_all,INTERFACE_INCLUDE_DIRECTORIES>,EXCLUDE,^/usr/include$>")
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/cxxflags
-     CONTENT "-std=c++20 -pthread -ffp-contract=off \"-I$<JOIN:${folders},\" \"-I>\"\n")
+     CONTENT "${CMAKE_CXX_FLAGS} -std=c++20 -pthread -ffp-contract=off \"-I$<JOIN:${folders},\" \"-I>\"\n")
 set(script_arguments ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${CMAKE_CXX_COMPILER})
 
 file(GLOB sources CONFIGURE_DEPENDS compile_fail/*.cpp)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Two units that include every header must link, header-only and with the engine compiled apart. A definition
-# that lacks `inline` would be in both.
+# Two units that include every header must link, header-only. A definition that lacks `inline` would be in both.
+# With the engine compiled apart, every program is such a test, since the engine's unit includes virga.hpp too.
 set -euo pipefail
 source=$1 build=$2 cxx=$3
 work=$(mktemp -d)
@@ -16,12 +16,7 @@ cat >>first.cpp <<'END'
 }
 END
 
-# link_twice FLAG [LIBRARY]
-link_twice() {
-  "$cxx" "@$build/cxxflags" "$1" -c first.cpp
-  cp first.o second.o # The same source would give the same object; `main` is weak so that both may have it.
-  "$cxx" -pthread first.o second.o "${@:2}" -o program
-  ./program
-}
-link_twice -UVIRGA_SEPARATE_COMPILATION
-link_twice -DVIRGA_SEPARATE_COMPILATION "$build/libvirga_compiled.a"
+"$cxx" "@$build/cxxflags" -UVIRGA_SEPARATE_COMPILATION -c first.cpp
+cp first.o second.o # The same source would give the same object; `main` is weak so that both may have it.
+"$cxx" -pthread first.o second.o -o program
+./program
