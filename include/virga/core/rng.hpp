@@ -127,7 +127,7 @@ class Rng {
 
   /// The wait for an event that comes at a constant rate of 1 / `mean`.
   double exponential(double mean) { return -mean * std::log(1 - uniform()); }
-  /// The same, as a time.
+  /// The time until an event that comes once in `mean` on average.
   Seconds exponential(Seconds mean) { return Seconds(exponential(mean.count())); }
 
  private:

@@ -56,7 +56,7 @@ inline BasicSimulation with_background(const BasicSimulation& simulation, Backgr
 
 namespace virga::forecast {
 
-/// How the workflow runs without background load and without noise. A task's *time* is from when it could
+/// How the workflow runs without background load and without noise. A task's time is from when it could
 /// start, because its parents have ended, to its own end, so it holds the wait for a VM as well as the
 /// runtime. Every list of times in `virga::forecast` is in the order of `order()`.
 class EnactmentPlan {

@@ -128,7 +128,7 @@ class BasicAttempt {
   VmId vm_{};
 };
 
-/// The same, with the user's own task and VM objects.
+/// One try at running a task, as a noise policy sees it, with the user's own task and VM objects.
 template <TaskCandidate T = Task, VmCandidate V = Vm>
 class Attempt : public BasicAttempt {
  public:

@@ -60,7 +60,7 @@ template <class Policy>
 ForTypes<Policy> for_types(std::initializer_list<std::string> types, Policy policy) {
   return {{types, false}, std::move(policy)};
 }
-/// The same, for a list that is made at run time.
+/// Restricts `policy` to the types in a list that is made at run time.
 template <class Policy>
 ForTypes<Policy> for_types(std::vector<std::string> types, Policy policy) {
   return {{std::move(types), false}, std::move(policy)};
@@ -71,7 +71,7 @@ template <class Policy>
 ForTypes<Policy> for_other_types(std::initializer_list<std::string> types, Policy policy) {
   return {{types, true}, std::move(policy)};
 }
-/// The same, for a list that is made at run time.
+/// For tasks of every type but those in a list that is made at run time.
 template <class Policy>
 ForTypes<Policy> for_other_types(std::vector<std::string> types, Policy policy) {
   return {{std::move(types), true}, std::move(policy)};

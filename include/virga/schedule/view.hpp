@@ -13,6 +13,7 @@
 
 namespace virga {
 
+/// A run as a scheduler or an autoscaler sees and steers it, without the user's types.
 /// It shows estimates, never the times that were drawn. The workflow and the cloud are in the base class.
 class BasicView : public WorkflowOnCloud {
  public:
@@ -231,7 +232,7 @@ class BasicView : public WorkflowOnCloud {
   detail::Actions* actions_;
 };
 
-/// The same, with the user's own task and VM objects.
+/// A run as a scheduler or an autoscaler sees and steers it, with the user's own task and VM objects.
 template <TaskCandidate T = Task, VmCandidate V = Vm>
 class View : public BasicView {
  public:

@@ -38,7 +38,7 @@ class BasicSimulation {
     return runner().run(replication, observers...);
   }
 
-  /// The same, with all that happened in it.
+  /// One replication, with all that happened in it.
   [[nodiscard]] VIRGA_DECL Schedule schedule(Replication replication = {}) const;
 
   /// For running many replications one by one, in one thread, with the same memory.
@@ -59,6 +59,7 @@ class BasicSimulation {
   std::shared_ptr<const detail::Setup> setup_;
 };
 
+/// A workflow on a cloud, with its noise and scheduler, ready for `repeat` or `run`.
 /// Each setter gives a new simulation, and leaves this one as it is. The workflow is copied and checked once.
 template <TaskCandidate T = Task, VmCandidate V = Vm>
 class Simulation : public BasicSimulation {
@@ -132,12 +133,12 @@ class Simulation : public BasicSimulation {
     return with(&detail::Setup::scene, WorkflowOnCloud(on_cloud(scene().data(), other)));
   }
 
-  /// As in the base class, but observers see the user's own types.
+  /// One replication, exactly as it goes within `repeat`. Observers see the user's own types.
   template <class... Observers>
   Outcome run(Replication replication = {}, Observers&&... observers) const {
     return runner().run(replication, observers...);
   }
-  /// As in the base class, but observers see the user's own types.
+  /// For running many replications one by one, in one thread. Observers see the user's own types.
   [[nodiscard]] Runner<View<T, V>> runner() const { return Runner<View<T, V>>(setup()); }
 
  private:

@@ -9,6 +9,7 @@
 
 namespace virga {
 
+/// The size, the levels and the critical path of a workflow, as `analyse` finds them without simulating.
 /// Vectors are indexed by task. A task without a runtime counts as 0 s. Release times play no part.
 struct Analysis {
   /// Without the joins, which also have no level of their own and no place on the path.

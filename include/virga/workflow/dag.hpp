@@ -38,7 +38,7 @@ struct File {
   bool operator==(const File&) const = default;
 };
 
-/// What `Graph` holds for a parent and its child.
+/// A child's dependence on its parent, as `Graph` holds it.
 struct Edge {
   Bytes unnamed_bytes{};  ///< Data given to `connect`, beside the files that the two tasks share.
 };
@@ -66,7 +66,7 @@ class Reserver;
 
 }  // namespace detail
 
-/// What a `Workflow` of any task type converts to.
+/// The edges, files and names of a workflow, without its task objects. Every `Workflow` converts to it.
 class Dag {
  public:
   /// The number of tasks, with the joins.

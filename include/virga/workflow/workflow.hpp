@@ -21,8 +21,8 @@ template <class T>
 class SampleCopier;
 }  // namespace detail
 
+/// Tasks of type `T`, and the dependencies between them, which must form no cycle.
 /// Tasks keep the order in which they were added, and that order breaks every tie.
-/// Edges, files and names are in the base class.
 template <TaskCandidate T = Task>
 class Workflow : public Dag {
  public:
@@ -170,7 +170,7 @@ auto from_graph(const AnyGraph& graph, TaskOf task_of, DataOf data_of) {
   return flow;
 }
 
-/// The same, with control edges.
+/// Makes a workflow of a Boost graph whose edges carry no data.
 template <class AnyGraph, class TaskOf>
 auto from_graph(const AnyGraph& graph, TaskOf task_of) {
   return from_graph(graph, std::move(task_of), [](const auto&) { return Bytes(); });
