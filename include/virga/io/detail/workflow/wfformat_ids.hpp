@@ -13,11 +13,11 @@ namespace virga::detail::formats {
 inline constexpr std::string_view task_id_marks = "-_.#";
 inline constexpr std::string_view file_id_marks = "-_.#/:";
 
-inline constexpr std::string_view hex_digits = "0123456789ABCDEF";
+inline constexpr std::string_view hex_symbols = "0123456789ABCDEF";
 
 inline bool begins_like_escape(std::string_view text) {
-  return text.size() >= 4 && text.starts_with("_x") && hex_digits.find(text[2]) != npos &&
-         hex_digits.find(text[3]) != npos;
+  return text.size() >= 4 && text.starts_with("_x") && hex_symbols.find(text[2]) != npos &&
+         hex_symbols.find(text[3]) != npos;
 }
 
 /// Each other byte becomes its code: "a b" is "a_x20_b". No two names get the same id.
@@ -29,7 +29,7 @@ inline std::string escaped_id(std::string_view name, std::string_view marks) {
       id += c;
     } else {
       const auto byte = static_cast<unsigned char>(c);
-      id += {'_', 'x', hex_digits[byte / 16U], hex_digits[byte % 16U], '_'};
+      id += {'_', 'x', hex_symbols[byte / 16U], hex_symbols[byte % 16U], '_'};
     }
   }
   return id;
@@ -41,7 +41,7 @@ inline std::string unescaped_id(const std::string& id, std::string_view marks) {
   std::string name;
   for (std::string_view rest = id; !rest.empty();) {
     const bool is_code = begins_like_escape(rest) && rest.size() >= 5;
-    name += is_code ? static_cast<char>(hex_digits.find(rest[2]) * 16 + hex_digits.find(rest[3])) : rest[0];
+    name += is_code ? static_cast<char>(hex_symbols.find(rest[2]) * 16 + hex_symbols.find(rest[3])) : rest[0];
     rest.remove_prefix(is_code ? 5 : 1);
   }
   return is_plain_text(name) && escaped_id(name, marks) == id ? name : id;
