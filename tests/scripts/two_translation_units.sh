@@ -7,7 +7,10 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-(cd "$source/include" && printf '#include <%s>\n' virga/*.hpp) | grep -vF src.hpp >first.cpp
+# Headers with few includes go first, so that a name of theirs is seen if it hides one that a later header uses.
+(cd "$source/include" && grep -rc --include='*.hpp' --exclude='mpi_*' '^#include <virga/' virga/*/detail) |
+  LC_ALL=C sort -t: -k2,2n -k1,1 | sed -E 's/(.*):.*/#include <\1>/' >first.cpp
+(cd "$source/include" && printf '#include <%s>\n' virga/*.hpp) | grep -vF src.hpp >>first.cpp
 cat >>first.cpp <<'END'
 [[gnu::weak]] int main() {
   virga::Workflow flow;
